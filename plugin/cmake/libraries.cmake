@@ -1,0 +1,60 @@
+# One static library for each stage, joined into the shared libplasmofront.
+
+function(plasmofront_stage name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cc)
+  if(NOT sources)
+    set(sources ${PROJECT_BINARY_DIR}/empty.cc)
+    if(NOT EXISTS ${sources})
+      file(TOUCH ${sources})
+    endif()
+  endif()
+  add_library(plasmofront_${name} STATIC ${sources})
+  target_include_directories(plasmofront_${name} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugin/include> $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugin> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_link_libraries(plasmofront_${name} PUBLIC ${ARGN})
+endfunction()
+
+plasmofront_stage(model plugin/model $<BUILD_INTERFACE:Eigen3::Eigen>)
+plasmofront_stage(input plugin/input plasmofront::deal.II MPI::MPI_CXX GDAL::GDAL fmt::fmt
+                  nlohmann_json::nlohmann_json ZLIB::ZLIB ${CMAKE_DL_LIBS})
+plasmofront_stage(mesh mesh plasmofront_input ${GEOS_C_LIBRARY} ${GMSH_LIBRARY} ${PROJ_LIBRARY})
+plasmofront_stage(coefficients plugin/coefficients plasmofront_mesh plasmofront_model ${MUPARSER_LIBRARY})
+plasmofront_stage(scenario plugin/scenario plasmofront_coefficients)
+plasmofront_stage(speed plugin/speed plasmofront_scenario)
+plasmofront_stage(solver plugin/solver plasmofront_scenario)
+plasmofront_stage(refinement plugin/refinement plasmofront_solver)
+plasmofront_stage(output plugin/output plasmofront_speed)
+plasmofront_stage(driver plugin/driver plasmofront_output plasmofront_refinement)
+
+file(RELATIVE_PATH data_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/plasmofront)
+set_source_files_properties(plugin/input/resources.cc PROPERTIES
+                            COMPILE_DEFINITIONS PLASMOFRONT_DATA_FROM_LIBRARY="${data_from_library}")
+
+# Plugins register themselves and nothing refers to them, so every object is linked.
+set(stages model input mesh coefficients scenario speed solver refinement output driver)
+list(TRANSFORM stages PREPEND plasmofront_)
+add_library(plasmofront SHARED)
+foreach(stage IN LISTS stages)
+  target_sources(plasmofront PRIVATE $<TARGET_OBJECTS:${stage}>)
+endforeach()
+target_include_directories(plasmofront PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugin/include>
+                           $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+target_link_libraries(plasmofront PUBLIC plasmofront::deal.II MPI::MPI_CXX
+                      PRIVATE GDAL::GDAL fmt::fmt ZLIB::ZLIB ${CMAKE_DL_LIBS} ${GEOS_C_LIBRARY} ${GMSH_LIBRARY}
+                              ${PROJ_LIBRARY} ${MUPARSER_LIBRARY})
+target_compile_features(plasmofront PUBLIC cxx_std_17)
+
+# The library with its private headers, for the program and the tests.
+add_library(plasmofront_internal INTERFACE)
+target_include_directories(plasmofront_internal INTERFACE ${PROJECT_SOURCE_DIR}/plugin ${PROJECT_SOURCE_DIR})
+target_link_libraries(plasmofront_internal INTERFACE plasmofront Eigen3::Eigen GDAL::GDAL fmt::fmt ZLIB::ZLIB
+                      nlohmann_json::nlohmann_json ${GEOS_C_LIBRARY} ${GMSH_LIBRARY})
+
+file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/plugin/cli/*.cc)
+add_executable(plasmofront_program ${sources})
+add_link_options(-Wl,--allow-shlib-undefined)
+target_link_options(plasmofront_program PRIVATE -Wl,--allow-shlib-undefined)
+set_target_properties(plasmofront_program PROPERTIES OUTPUT_NAME plasmofront)
+target_link_libraries(plasmofront_program PRIVATE plasmofront_internal CLI11::CLI11)
+target_compile_options(plasmofront_program PRIVATE -O0)

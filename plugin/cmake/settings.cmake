@@ -1,0 +1,41 @@
+# Build type, language and warnings.
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, or Debug for deal.II's debug library" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  find_program(CCACHE_PROGRAM ccache)
+  if(CCACHE_PROGRAM)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE_PROGRAM})
+  endif()
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+  set(CMAKE_CXX_FLAGS_DEBUG "-g1")
+endif()
+
+if(CMAKE_BUILD_TYPE STREQUAL "Debug")
+  set(PLASMOFRONT_BUILD_TYPE Debug)
+else()
+  set(PLASMOFRONT_BUILD_TYPE Release)
+endif()
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# The program, the library and the tests lie together, and find their resources from there.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/plasmofront-data SYMBOLIC)
+
+add_compile_options(-Wall -Wextra -fno-semantic-interposition)
+add_link_options(-Wl,--as-needed)
+if(PLASMOFRONT_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(PLASMOFRONT_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=undefined -fno-sanitize=vptr)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+configure_file(plugin/include/plasmofront/version.h.in include/plasmofront/version.h @ONLY)

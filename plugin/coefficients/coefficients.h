@@ -1,0 +1,43 @@
+// Every model parameter as a function of place and time.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "input/parameters.h"
+#include "mesh/geometry.h"
+#include "plasmofront/model.h"
+#include "plasmofront/plugin.h"
+
+namespace plasmofront {
+
+/// An `index` is that of model_parameter_table(). At a jump, the value is the new one.
+class Coefficients {
+ public:
+  /// Declares `subsection Model`, `Extinction threshold` included.
+  static void declare(Parameters& parameters);
+
+  /// Throws one InputError with all problems, values out of range anywhere in the years given among them.
+  Coefficients(const Parameters& parameters, const Geometry& geometry, double start_year, double end_year,
+               Messages& messages);
+
+  /// Takes the parameter `name`, as in model_parameter_table(), from the caller's own source.
+  void replace(const std::string& name, std::shared_ptr<const CoefficientSource> source);
+
+  /// Of all parameters together. `yearly` holds if every one that changes in time repeats each year.
+  Variation variation() const;
+  Variation variation(std::size_t index) const;
+  /// Sorted, and within (start_year, end_year].
+  const std::vector<double>& jump_years() const { return jump_years_; }
+
+  /// A value that is out of range or not a number is an InputError that names the place and the year.
+  void evaluate(std::size_t index, const std::vector<Place>& places, double year,
+                std::vector<double>& values) const;
+  std::vector<ModelParameters> at(const std::vector<Place>& places, double year) const;
+
+ private:
+  std::vector<double> jump_years_;
+};
+
+}  // namespace plasmofront
