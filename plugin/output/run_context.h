@@ -3,11 +3,16 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "output/results.h"
+
 namespace plasmofront {
+
+class PredictedArrival;
 
 struct RunStatistics {
   int degree = 0;
@@ -43,6 +48,10 @@ struct RunContext {
   std::vector<std::string> failures;
   /// Lines that the outputs want printed when the run ends.
   std::vector<std::string> closing_lines;
+
+  /// Null until predicted_arrival_years() in output/prediction.h is first called.
+  std::shared_ptr<const PredictedArrival> predicted_arrival;
+  Results results;
 };
 
 }  // namespace plasmofront
