@@ -16,7 +16,7 @@ function(plasmofront_stage name folder)
 endfunction()
 
 plasmofront_stage(model plugin/model $<BUILD_INTERFACE:Eigen3::Eigen>)
-plasmofront_stage(input plugin/input plasmofront::deal.II MPI::MPI_CXX GDAL::GDAL fmt::fmt
+plasmofront_stage(input plugin/input plasmofront::deal.II MPI::MPI_CXX GDAL::GDAL fmt::fmt ICU::uc
                   nlohmann_json::nlohmann_json ZLIB::ZLIB ${CMAKE_DL_LIBS})
 plasmofront_stage(mesh mesh plasmofront_input ${GEOS_C_LIBRARY} ${GMSH_LIBRARY} ${PROJ_LIBRARY})
 plasmofront_stage(coefficients plugin/coefficients plasmofront_mesh plasmofront_model ${MUPARSER_LIBRARY})
@@ -42,7 +42,7 @@ target_include_directories(plasmofront PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE
                            $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
 target_link_libraries(plasmofront PUBLIC plasmofront::deal.II MPI::MPI_CXX
                       PRIVATE GDAL::GDAL fmt::fmt ZLIB::ZLIB ${CMAKE_DL_LIBS} ${GEOS_C_LIBRARY} ${GMSH_LIBRARY}
-                              ${PROJ_LIBRARY} ${MUPARSER_LIBRARY})
+                              ${PROJ_LIBRARY} ${MUPARSER_LIBRARY} ICU::uc)
 target_compile_features(plasmofront PUBLIC cxx_std_17)
 
 # The library with its private headers, for the program and the tests.

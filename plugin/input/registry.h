@@ -42,6 +42,12 @@ void declare_plugin_parameters(Parameters& parameters);
 template <class Kind>
 const std::vector<PluginEntry<Kind>>& plugins();
 
+/// A sentence for each kind that names its plugins.
+std::string available_plugins();
+
+/// The names that were offered again since the last call, and so were not registered.
+std::vector<std::string> take_name_clashes();
+
 /// An unknown name is an InputError that starts with `origin` and lists what is available.
 template <class Kind>
 std::unique_ptr<Kind> make_plugin(const std::string& name, const std::string& origin,

@@ -15,6 +15,10 @@
 
 namespace plasmofront {
 
+/// Lies in every binary built with this header. It is checked before any code of a plugin library runs.
+[[gnu::used, gnu::retain]] static const char build_stamp[] =
+    "<plasmofront-build>" PLASMOFRONT_VERSION " " PLASMOFRONT_BUILD_TYPE;
+
 /// A parameter. A plugin's parameters stand in the subsection that has the plugin's name.
 struct Declaration {
   std::string name;
