@@ -2,6 +2,10 @@
 // Units are km and days. This header and its library need no deal.II.
 #pragma once
 
+#include <array>
+#include <optional>
+#include <vector>
+
 namespace plasmofront {
 
 constexpr double days_per_year = 365;
@@ -93,5 +97,73 @@ Invasion invasion(const Rates& rates, Strain invader = Strain::resistant);
 
 /// The speed in km/day of a plane (dimension 1) or circular (dimension 2) front, `days` after its start.
 double finite_time_speed(const Invasion& front, double days, int dimension = 1);
+
+// Analysis of constant coefficients
+
+enum class Regime { no_malaria, resistance_cannot_spread, resistance_spreads, only_resistant_persists };
+
+Regime regime(double sensitive_reproduction_number, double resistant_reproduction_number, double advantage);
+
+/// The derivatives of reaction(). Rows and columns are in the order of Proportions.
+std::array<std::array<double, 6>, 6> jacobian(const Rates& rates, const Proportions& state);
+
+struct Eigenvalue {
+  double real = 0;
+  double imaginary = 0;
+};
+
+/// `neutral` means that the largest real part is zero to within rounding.
+enum class Stability { stable, neutral, unstable };
+
+struct Spectrum {
+  /// Per day, by falling real part.
+  std::array<Eigenvalue, 6> eigenvalues;
+  Stability stability = Stability::neutral;
+};
+
+/// The Jacobian's eigenvalues at a steady state.
+Spectrum spectrum(const Rates& rates, const Proportions& steady_state);
+
+/// The resistant strain's v* in km/day from the cubic of the paper's Proposition 1. It equals
+/// invasion().speed.
+double paper_cubic_speed(const Rates& rates);
+
+/// The paper's approximation of v* for small y = b2 / b2', in km/day. It is too high.
+double small_y_speed(const Rates& rates);
+
+/// f*, the treated fraction at which alpha1 = alpha2, if there is one from 0 to 1.
+std::optional<double> threshold_treated_fraction(const ModelParameters& parameters);
+
+/// Each member of the result is d ln v* / d ln (that parameter). Empty if resistance does not spread.
+std::optional<ModelParameters> speed_elasticities(const ModelParameters& parameters);
+
+/// Likewise for f*. Empty unless there is an f* above zero.
+std::optional<ModelParameters> threshold_elasticities(const ModelParameters& parameters);
+
+// Coefficients that repeat
+
+/// A short stretch of a cycle, with the parameters at its middle. A change of the mosquito density from one
+/// season to the next counts as gradual; put a very short season on each side of a true jump.
+struct Season {
+  double days = 0;
+  ModelParameters parameters;
+};
+
+struct SeasonalInvasion {
+  /// From the Floquet exponent sigma(lambda). 1 + advantage is the factor by which the resistant strain's
+  /// transmission would have to fall for it not to spread.
+  Invasion front;
+  /// False if the sensitive strain did not settle to a state that repeats with the cycle.
+  bool settled = true;
+};
+
+/// How resistance invades the periodic sensitive state. The error is of second order in the seasons' lengths.
+SeasonalInvasion seasonal_invasion(const std::vector<Season>& cycle);
+
+/// The factor by which the strain's transmission would have to fall for it not to persist alone.
+double seasonal_reproduction_number(const std::vector<Season>& cycle, Strain strain);
+
+/// The constant treated fraction at which resistance starts to spread, if there is one from 0 to 1.
+std::optional<double> seasonal_threshold_treated_fraction(const std::vector<Season>& cycle);
 
 }  // namespace plasmofront
