@@ -69,7 +69,7 @@ Proportions equilibrium(const Rates& rates, Strain strain) {
   } else if (e_term > 0) {
     const double square = (1 + beta) * m_term + c * beta * abar;
     const double linear = (1 + beta) * e_term + c * beta * immune_removal - excess * m_term;
-    mosquitoes = positive_root(square, linear, excess * e_term);
+    mosquitoes = std::min(positive_root(square, linear, excess * e_term), excess);
   }
   // Otherwise nobody leaves the immune classes, which fill up until transmission dies out.
 
