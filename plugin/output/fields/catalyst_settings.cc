@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <fstream>
 
 #include "input/names.h"
 #include "input/resources.h"
@@ -12,6 +13,22 @@ namespace {
 
 const std::string scripts_path = "Catalyst/Scripts";
 
+CatalystScript built_in_script(const std::string& name, bool renders) {
+  return {name, data_directory() / "visualization" / "pipelines" / ("plasmofront_" + name + ".py"), true,
+          renders};
+}
+
+bool speaks_of_view(const std::filesystem::path& file) {
+  if (file.extension() != ".py") return true;
+  std::ifstream stream(file);
+  for (std::string line; std::getline(stream, line);) {
+    line = line.substr(0, line.find('#'));
+    for (const char* word : {"View", "Render", "Show(", "Screenshot"})
+      if (line.find(word) != std::string::npos) return true;
+  }
+  return false;
+}
+
 CatalystScript find_script(const Parameters& parameters, const std::string& name, int dimension) {
   if (name.find_first_of("./") != std::string::npos) {
     const auto file = std::filesystem::absolute(parameters.file(scripts_path, name));
@@ -20,7 +37,7 @@ CatalystScript find_script(const Parameters& parameters, const std::string& name
           fmt::format("{}: '{}' is not a Catalyst script. Give a .py or .zip file, such as ParaView writes "
                       "with File > Save Catalyst State.",
                       parameters.origin(scripts_path), name));
-    return {name, file, false, true};
+    return {name, file, false, speaks_of_view(file)};
   }
 
   const std::vector<std::string> built_in{"map", "mesh", "arrival", "profile", "front"};
@@ -32,8 +49,7 @@ CatalystScript find_script(const Parameters& parameters, const std::string& name
   if (folded == "profile" && dimension != 1)
     throw InputError(fmt::format("{}: 'profile' draws the wave of a 1D run, and this run is 2D. Use 'map'.",
                                  parameters.origin(scripts_path)));
-  return {folded, data_directory() / "visualization" / "pipelines" / ("plasmofront_" + folded + ".py"), true,
-          folded != "front"};
+  return built_in_script(folded, folded == "map" || folded == "mesh" || folded == "arrival");
 }
 
 }  // namespace
@@ -46,7 +62,7 @@ void declare_catalyst_parameters(Parameters& parameters) {
         "mesh, arrival, profile and front, or the paths of Catalyst scripts. A script is a Python program, "
         "so "
         "run only those that you trust."},
-       {"Picture width", "1600", "pixels", "The width of the built-in pipelines' pictures."},
+       {"Picture width", "1400", "pixels", "The width of the built-in pipelines' pictures."},
        {"Live", "false", "",
         "Whether to show the run in a ParaView that listens on this machine (Catalyst > Connect)."},
        {"Live port", "22222", "", "The port on which that ParaView listens."}});
@@ -69,7 +85,7 @@ CatalystSettings read_catalyst_settings(const Parameters& parameters, int dimens
     });
   }
   problems.attempt([&] {
-    settings.picture_width = parameters.integer("Catalyst/Picture width", {400, 8000});
+    settings.picture_width = parameters.integer("Catalyst/Picture width", {400, 4000});
   });
   problems.attempt([&] { settings.live = parameters.flag("Catalyst/Live"); });
   problems.attempt([&] { settings.live_port = parameters.integer("Catalyst/Live port", {1, 65535}); });
@@ -80,6 +96,8 @@ CatalystSettings read_catalyst_settings(const Parameters& parameters, int dimens
 void check_catalyst_parameters(const Parameters& parameters, int dimension) {
   read_catalyst_settings(parameters, dimension);
 }
+
+CatalystScript live_script() { return built_in_script("live", false); }
 
 std::filesystem::path catalyst_module_file() { return module_directory() / "libplasmofront_catalyst.so"; }
 

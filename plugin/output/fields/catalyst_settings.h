@@ -14,8 +14,8 @@ struct CatalystScript {
   std::string name;
   std::filesystem::path file;
   bool is_built_in = false;
-  /// False only where it is certain that the script makes no view.
-  bool may_render = true;
+  /// For a user's script, whether its text speaks of a view.
+  bool renders = true;
 };
 
 struct CatalystSettings {
@@ -33,6 +33,9 @@ bool catalyst_is_wanted(const Parameters& parameters);
 /// Throws an InputError for an unknown pipeline, one that does not suit the dimension, or a missing script.
 CatalystSettings read_catalyst_settings(const Parameters& parameters, int dimension);
 void check_catalyst_parameters(const Parameters& parameters, int dimension);
+
+/// The script behind `Catalyst/Live`.
+CatalystScript live_script();
 
 std::filesystem::path catalyst_module_file();
 /// Whether the Catalyst module was built.

@@ -1,0 +1,40 @@
+// One rank's part of the solution as a grid of straight lines or flat quadrilaterals, for files and Catalyst.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace plasmofront {
+
+template <class Value>
+struct NamedArray {
+  std::string name;
+  std::vector<Value> values;
+};
+
+struct GridPiece {
+  /// 2 for lines, 4 for quadrilaterals.
+  int corners_per_cell = 4;
+  /// x, y and z of each point, in km.
+  std::vector<double> coordinates;
+  /// The corners of each cell, anticlockwise.
+  std::vector<std::int64_t> corners;
+  std::vector<NamedArray<double>> point_arrays;
+  std::vector<NamedArray<std::int32_t>> cell_arrays;
+  /// The same on all ranks.
+  std::vector<NamedArray<double>> numbers;
+  std::vector<std::string> region_names;
+
+  std::size_t point_count() const { return coordinates.size() / 3; }
+  std::size_t cell_count() const { return corners.size() / corners_per_cell; }
+};
+
+/// Which point and cell arrays are wanted.
+struct ArrayRequest {
+  bool all = false;
+  std::vector<std::string> names;
+};
+
+}  // namespace plasmofront

@@ -1,0 +1,1 @@
+"""What the built-in Catalyst pipelines and `plasmofront view` share."""
