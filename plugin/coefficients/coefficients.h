@@ -22,10 +22,14 @@ class Coefficients {
   Coefficients(const Parameters& parameters, const Geometry& geometry, double start_year, double end_year,
                Messages& messages);
 
+  /// Finds the problems that show without a geometry, for when that could not be loaded.
+  static void check_alone(const Parameters& parameters, Problems& problems);
+
   /// Takes the parameter `name`, as in model_parameter_table(), from the caller's own source.
   void replace(const std::string& name, std::shared_ptr<const CoefficientSource> source);
 
-  /// Of all parameters together. `yearly` holds if every one that changes in time repeats each year.
+  /// Of all parameters together, within the run's years. `yearly` holds if every one that changes in time
+  /// repeats each year, and so also if none changes.
   Variation variation() const;
   Variation variation(std::size_t index) const;
   /// Sorted, and within (start_year, end_year].
@@ -37,6 +41,23 @@ class Coefficients {
   std::vector<ModelParameters> at(const std::vector<Place>& places, double year) const;
 
  private:
+  struct Entry {
+    std::shared_ptr<const CoefficientSource> source;
+    Variation variation;
+    Range range;
+    /// Starts its messages.
+    std::string origin;
+    std::vector<double> jump_years;
+  };
+
+  void adopt(std::size_t index, std::shared_ptr<const CoefficientSource> source);
+  void check_range(std::size_t index, const std::vector<Place>& probes) const;
+  void merge_jump_years();
+
+  bool on_map_;
+  double start_year_;
+  double end_year_;
+  std::vector<Entry> entries_;
   std::vector<double> jump_years_;
 };
 

@@ -59,7 +59,7 @@ std::string fold_name(const std::string& name) {
   return folded.toUTF8String(text);
 }
 
-std::string suggestion(const std::string& name, const std::vector<std::string>& candidates) {
+const std::string* nearest_name(const std::string& name, const std::vector<std::string>& candidates) {
   constexpr std::size_t longest_name = 200;
   const std::string wanted = fold_name(name.substr(0, longest_name));
   const std::string* nearest = nullptr;
@@ -74,6 +74,11 @@ std::string suggestion(const std::string& name, const std::vector<std::string>& 
       nearest = &candidate;
     }
   }
+  return nearest;
+}
+
+std::string suggestion(const std::string& name, const std::vector<std::string>& candidates) {
+  const std::string* nearest = nearest_name(name, candidates);
   return nearest == nullptr ? "" : " Did you mean " + in_quotes(*nearest) + "?";
 }
 

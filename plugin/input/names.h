@@ -11,6 +11,9 @@ namespace plasmofront {
 /// underscore between words counts as a space.
 std::string fold_name(const std::string& name);
 
+/// Null if no candidate is near.
+const std::string* nearest_name(const std::string& name, const std::vector<std::string>& candidates);
+
 /// " Did you mean 'X'?" for the candidate nearest to `name`; empty if none is near.
 std::string suggestion(const std::string& name, const std::vector<std::string>& candidates);
 

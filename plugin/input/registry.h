@@ -24,6 +24,10 @@ struct Surroundings {
   std::string parameter_path;
   std::string argument;
   const Geometry* geometry = nullptr;
+  /// For a coefficient source: the values that the parameter may take, and the years of the run.
+  Range range;
+  double start_year = 0;
+  double end_year = 0;
   /// For criteria and outputs.
   const Scenario* scenario = nullptr;
   /// For outputs.

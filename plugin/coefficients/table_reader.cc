@@ -1,0 +1,155 @@
+#include "coefficients/table_reader.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <set>
+
+#include "input/csv.h"
+#include "input/names.h"
+#include "input/text.h"
+
+namespace plasmofront {
+namespace {
+
+const Headings region_headings{"region", "name", "nom", "district", "province", "country", "pays"};
+const Headings year_headings{"year", "année", "ano", "yr"};
+const Headings month_headings{"month", "mois", "mes"};
+
+/// From 0.
+int read_month(const Csv& table, std::size_t row, std::size_t column) {
+  constexpr std::array names{"january", "february", "march",     "april",   "may",      "june",
+                             "july",    "august",   "september", "october", "november", "december",
+                             "janvier", "fevrier",  "mars",      "avril",   "mai",      "juin",
+                             "juillet", "aout",     "septembre", "octobre", "novembre", "decembre"};
+  const std::string& text = table.text(row, column);
+  const double number = parse_number(text).value_or(0);
+  if (number >= 1 && number <= 12 && number == std::floor(number)) return static_cast<int>(number) - 1;
+  std::string word = fold_name(text);
+  if (!word.empty() && word.back() == '.') word.pop_back();
+  std::set<int> months;
+  for (std::size_t n = 0; n < names.size(); ++n)
+    if (word.size() >= 3 && std::string_view(names[n]).substr(0, word.size()) == word) months.insert(n % 12);
+  if (months.size() == 1) return *months.begin();
+  throw InputError(fmt::format("{}: {} is no month. Write a number from 1 to 12, or the month's name.",
+                               table.origin(row, column), in_quotes(text)));
+}
+
+/// The column that names the most regions. Numbers count as names only under a heading like "region".
+std::optional<std::size_t> find_region_column(const Csv& table, const NameIndex& regions,
+                                              const std::set<std::optional<std::size_t>>& taken) {
+  const auto headed = table.find(region_headings);
+  auto best = taken.count(headed) == 0 ? headed : std::nullopt;
+  const auto matches = [&](std::size_t column) {
+    std::set<std::string> names;
+    for (std::size_t row = 0; row < table.rows(); ++row)
+      if (column == headed || !parse_number(table.text(row, column))) names.insert(table.text(row, column));
+    return std::count_if(names.begin(), names.end(),
+                         [&](const auto& name) { return !regions.find(name).empty(); });
+  };
+  auto most = best ? matches(*best) : 0;
+  for (std::size_t column = 0; column < table.header().size(); ++column) {
+    const auto count = taken.count(column) == 0 ? matches(column) : 0;
+    if (count > most) std::tie(most, best) = std::pair(count, column);
+  }
+  return best;
+}
+
+class TableReader {
+ public:
+  TableReader(const FileReference& reference, const Surroundings& around)
+      : around_(around),
+        regions_(around.region_names),
+        table_(around.parameters->file(around.parameter_path, reference.file),
+               reference.column.empty() ? std::vector<Headings>{} : std::vector<Headings>{{reference.column}},
+               *around.messages),
+        no_data_(reference.number("nodata")) {
+    if (reference.column.empty())
+      throw InputError(fmt::format("{}: name a column, as in '{}:{}'. The header has {}.",
+                                   around.parameters->origin(around.parameter_path), reference.file,
+                                   table_.header().back(), listing(table_.header())));
+    value_ = table_.column({reference.column});
+    year_ = table_.find(year_headings);
+    month_ = table_.find(month_headings);
+    region_ = reference.option("region").empty()
+                  ? find_region_column(table_, regions_, {value_, year_, month_})
+                  : table_.column({reference.option("region")});
+    if (!region_ && !year_ && !month_)
+      throw InputError(
+          fmt::format("{} has no column 'region', 'year' or 'month', and none names a region of the "
+                      "domain. The header has {}; the regions are {}.",
+                      table_.name(), listing(table_.header()), listing(around.region_names)));
+    if (const auto date = table_.find({"date"}); date && !year_ && !month_)
+      around.messages->warn(table_.name() +
+                            ": the column 'date' has no effect. Times go under 'year' and 'month'.");
+  }
+
+  CoefficientTable read() {
+    result_ = {table_.name(), region_.has_value(), year_.has_value(), month_.has_value(), {}, {}};
+    result_.rows.resize(region_ ? around_.region_names.size() : 1);
+    for_each_row(table_, [&](std::size_t row) { read_row(row); });
+    for (auto& rows : result_.rows) sort_by_time(rows);
+    return std::move(result_);
+  }
+
+ private:
+  void read_row(std::size_t row) {
+    const auto region = region_ ? region_of(row, *region_) : 0;
+    if (!region) return;
+    TableRow entry{0, {}, row};
+    if (year_) entry.time = table_.number(row, *year_);
+    if (year_ && month_ && entry.time != std::floor(entry.time))
+      throw InputError(table_.origin(row, *year_) + ": beside a month, the year must be a whole number.");
+    if (month_) entry.time += read_month(table_, row, *month_) / 12.0;
+    if (!table_.is_missing(row, value_)) entry.value = table_.number(row, value_);
+    if (entry.value == no_data_) entry.value.reset();
+    if (entry.value && !around_.range.holds(*entry.value))
+      throw InputError(fmt::format("{}, for {}: {}", table_.origin(row, value_), around_.parameter_path,
+                                   out_of_range(*entry.value, around_.range)));
+    result_.rows[*region].push_back(entry);
+  }
+
+  std::optional<std::size_t> region_of(std::size_t row, std::size_t column) {
+    const std::string& name = table_.text(row, column);
+    if (name.empty()) throw InputError(table_.origin(row, column) + ": the name of a region is missing.");
+    const auto [entry, is_new] = known_.try_emplace(name);
+    if (is_new) entry->second = regions_.find(name);
+    const auto& found = entry->second;
+    if (found.size() > 1)
+      throw InputError(fmt::format("{}: {} could be {} or {}. Spell it as the map does.", table_.origin(row),
+                                   in_quotes(name), in_quotes(around_.region_names[found[0]]),
+                                   in_quotes(around_.region_names[found[1]])));
+    if (!found.empty()) return found.front();
+    if (is_new) result_.other_names.push_back(name);
+    return {};
+  }
+
+  void sort_by_time(std::vector<TableRow>& rows) const {
+    std::stable_sort(rows.begin(), rows.end(), [](const auto& a, const auto& b) { return a.time < b.time; });
+    for (std::size_t n = 1; n < rows.size(); ++n)
+      if (rows[n].time == rows[n - 1].time && rows[n].value != rows[n - 1].value)
+        throw InputError(
+            fmt::format("{} and {} give different values for the same region and time. Remove one, or "
+                        "name the columns that tell them apart 'region', 'year' or 'month'.",
+                        table_.origin(rows[n - 1].row), table_.origin(rows[n].row)));
+  }
+
+  const Surroundings& around_;
+  NameIndex regions_;
+  Csv table_;
+  std::optional<double> no_data_;
+  std::size_t value_ = 0;
+  std::optional<std::size_t> year_, month_, region_;
+  std::map<std::string, std::vector<std::size_t>> known_;
+  CoefficientTable result_;
+};
+
+}  // namespace
+
+CoefficientTable read_coefficient_table(const FileReference& reference, const Surroundings& around) {
+  return TableReader(reference, around).read();
+}
+
+}  // namespace plasmofront
