@@ -63,7 +63,8 @@ class CellContour {
     const auto secant = [&] {
       return between(kept.unit, latest.unit, kept.level / (kept.level - latest.level));
     };
-    for (int step = 0; step < (full_ ? 3 : 1) && kept.level != 0 && latest.level != 0; ++step) {
+    const double small = 1e-5 * std::abs(kept.level - latest.level);
+    for (int step = 0; step < (full_ ? 12 : 1) && kept.level != 0 && std::abs(latest.level) > small; ++step) {
       const Vertex next = vertex_at(secant());
       if ((next.level > 0) == (latest.level > 0)) {
         const double weight = 1 - next.level / latest.level;
