@@ -10,65 +10,43 @@ struct Shares {
   double S, I, R, J, s, i;
 };
 
-/// The rates, times the step, at which each class passes into another.
-struct Flows {
-  double infection;             ///< S to I
-  double from_infected;         ///< a weight on all that leaves I
-  double immune_infection;      ///< R to J
-  double immunity_loss;         ///< R to S
-  double from_immune_infected;  ///< a weight on all that leaves J
-  double mosquito_infection;    ///< s to i
-  double mosquito_death;        ///< i to s
-};
-
-/// A backward Euler step of the linear system that these flows make. It keeps every share in [0, 1].
-Shares implicit_step(const Rates& rates, const Shares& from, const Flows& flows) {
-  const double keep_infected = 1 / (1 + flows.from_infected * rates.sensitive.removal);
-  const double keep_immune =
-      1 / (1 + flows.from_immune_infected * (rates.immune_recovery + rates.human_death));
-  const double acquisition = flows.from_infected * rates.immunity_acquisition;
-  const double recovery = flows.from_immune_infected * rates.immune_recovery;
+/// A backward Euler step, which keeps every share in [0, 1] however fast the rates are. The human equations
+/// are linear once i is known, and the mosquitoes' once I is, so the two are solved in turn.
+Shares implicit_step(const Rates& rates, const Shares& from, double days) {
+  const StrainRates& own = rates.sensitive;
+  const double keep_infected = 1 / (1 + days * own.removal);
+  const double keep_immune = 1 / (1 + days * (rates.immune_recovery + rates.human_death));
+  const double acquisition = days * rates.immunity_acquisition;
+  const double recovery = days * rates.immune_recovery;
+  const double loss = days * (rates.immunity_loss + rates.human_death);
   // I = I0 + I_per_S S,  J = J0 + J_per_R R,  R = R0 + R_per_S S
   const double I0 = from.I * keep_infected;
-  const double I_per_S = flows.infection * keep_infected;
   const double J0 = from.J * keep_immune;
-  const double J_per_R = flows.immune_infection * keep_immune;
-  const double keep_uninfected = 1 / (1 + flows.immunity_loss + flows.immune_infection - recovery * J_per_R);
-  const double R0 = (from.R + acquisition * I0 + recovery * J0) * keep_uninfected;
-  const double R_per_S = acquisition * I_per_S * keep_uninfected;
-
-  Shares to{};
-  to.S = std::max(1 - I0 - J0 - (1 + J_per_R) * R0, 0.0) / (1 + I_per_S + (1 + J_per_R) * R_per_S);
-  to.I = I0 + I_per_S * to.S;
-  to.R = R0 + R_per_S * to.S;
-  to.J = J0 + J_per_R * to.R;
-  const double keep_mosquitoes = 1 / (1 + flows.mosquito_infection + flows.mosquito_death);
-  to.i = (from.i + flows.mosquito_infection) * keep_mosquitoes;
-  to.s = (from.s + flows.mosquito_death) * keep_mosquitoes;
+  Shares to = from;
+  for (int turn = 0; turn < 2; ++turn) {
+    const double I_per_S = days * own.infection * to.i * keep_infected;
+    const double J_per_R = days * own.immune_infection * to.i * keep_immune;
+    const double keep_uninfected = 1 / (1 + loss + J_per_R * (1 + days * rates.human_death));
+    const double R0 = (from.R + acquisition * I0 + recovery * J0) * keep_uninfected;
+    const double R_per_S = acquisition * I_per_S * keep_uninfected;
+    to.S = std::max(1 - I0 - J0 - (1 + J_per_R) * R0, 0.0) / (1 + I_per_S + (1 + J_per_R) * R_per_S);
+    to.I = I0 + I_per_S * to.S;
+    to.R = R0 + R_per_S * to.S;
+    to.J = J0 + J_per_R * to.R;
+    const double infection = days * own.mosquito_infection * to.I;
+    to.i = (from.i + infection) / (1 + infection + days * own.mosquito_death);
+    to.s = 1 - to.i;
+  }
   return to;
 }
 
-/// The modified Patankar form of Heun's method: second order, and positive however fast the rates are. Each
-/// flow is the mean of its values before and after a trial step, scaled by its source's final over trial
-/// size.
-Shares advance(const Rates& rates, const Shares& from, double days) {
-  const StrainRates& own = rates.sensitive;
-  const double loss = rates.immunity_loss + rates.human_death;
-  const Shares trial =
-      implicit_step(rates, from,
-                    {days * own.infection * from.i, days, days * own.immune_infection * from.i, days * loss,
-                     days, days * own.mosquito_infection * from.I, days * own.mosquito_death});
-  const auto ratio = [&](double Shares::*share) {
-    return trial.*share > 1e-280 ? from.*share / trial.*share : 1;
-  };
-  const double half = days / 2;
-  const double immune = ratio(&Shares::R);
-  return implicit_step(
-      rates, from,
-      {half * own.infection * (ratio(&Shares::S) * from.i + trial.i), half * (ratio(&Shares::I) + 1),
-       half * own.immune_infection * (immune * from.i + trial.i), half * loss * (immune + 1),
-       half * (ratio(&Shares::J) + 1), half * own.mosquito_infection * (ratio(&Shares::s) * from.I + trial.I),
-       half * own.mosquito_death * (ratio(&Shares::i) + 1)});
+/// The implicit midpoint rule: a backward Euler step to the middle, continued in a straight line. Where that
+/// would overshoot zero, a second backward Euler step takes its place.
+Shares end_of_step(const Rates& rates, const Shares& start, const Shares& middle, double days) {
+  const Shares end{2 * middle.S - start.S, 2 * middle.I - start.I, 2 * middle.R - start.R,
+                   2 * middle.J - start.J, 2 * middle.s - start.s, 2 * middle.i - start.i};
+  return std::min({end.S, end.I, end.R, end.J, end.s, end.i}) >= 0 ? end
+                                                                   : implicit_step(rates, middle, days / 2);
 }
 
 /// The steady state of the season that suits the strain best.
@@ -116,10 +94,10 @@ bool settle_sensitive_strain(std::vector<Stage>& stages) {
     for (Stage& stage : stages) {
       now.i = std::min(now.i * stage.dilution, 1.0);
       now.s = 1 - now.i;
-      const Shares next = advance(stage.rates, now, stage.days);
-      stage.susceptible_humans = (now.S + next.S) / 2;
-      stage.susceptible_mosquitoes = (now.s + next.s) / 2;
-      now = next;
+      const Shares middle = implicit_step(stage.rates, now, stage.days / 2);
+      stage.susceptible_humans = middle.S;
+      stage.susceptible_mosquitoes = middle.s;
+      now = end_of_step(stage.rates, now, middle, stage.days);
     }
     // The cycle may begin in a season when hardly anyone is infected.
     change = std::abs(now.I - start.I) / (now.I + start.I + 1e-280) + std::abs(now.R - start.R) +

@@ -257,16 +257,15 @@ TEST(Seasons, ConstantSeasonsGiveTheClosedForms) {
               1e-6);
 }
 
-TEST(Seasons, ConvergesAtSecondOrderToTheKnownSpeed) {
+TEST(Seasons, ConvergesAtLeastAtSecondOrderToTheKnownSpeed) {
   const auto at = [](int count) {
     return seasonal_invasion(cycle_of(count, mosquito_season)).front.speed * days_per_year;
   };
-  const double coarse = at(365);
-  const double middle = at(730);
-  const double fine = at(1460);
-  EXPECT_NEAR(fine, 33.6433, 5e-4) << at(73) << " " << at(146) << " " << coarse << " " << middle << " "
-                                   << at(2920) << " " << at(11680);
-  EXPECT_NEAR((coarse - middle) / (middle - fine), 4, 0.6) << coarse << ' ' << middle << ' ' << at(73);
+  const double finest = at(2920);
+  EXPECT_NEAR(finest, 33.6433, 1e-4);
+  for (const int count : {73, 146, 292}) {
+    EXPECT_LT(std::abs(at(2 * count) - finest), std::abs(at(count) - finest) / 4);
+  }
 }
 
 TEST(Seasons, ThresholdSeparatesSpreadFromDecline) {
