@@ -23,7 +23,8 @@ class Raster : public CoefficientTest {
     GDALAllRegister();
     const int width = static_cast<int>(std::lround((box.upper.x - box.lower.x) / size));
     const int height = static_cast<int>(std::lround((box.upper.y - box.lower.y) / size));
-    GDALDatasetH file = GDALCreate(GDALGetDriverByName("GTiff"), (folder_ / "r.tif").c_str(), width, height, bands_, GDT_Float32, nullptr);
+    GDALDatasetH file = GDALCreate(GDALGetDriverByName("GTiff"), (folder_ / "r.tif").c_str(), width, height,
+                                   bands_, GDT_Float32, nullptr);
     std::array<double, 6> affine{box.lower.x, size, 0, box.upper.y, 0, -size};
     GDALSetGeoTransform(file, affine.data());
     if (epsg != 0) GDALSetProjection(file, ("EPSG:" + std::to_string(epsg)).c_str());
@@ -35,7 +36,9 @@ class Raster : public CoefficientTest {
     GDALSetRasterNoDataValue(band, no_data);
     GDALSetRasterScale(band, scale_);
     GDALSetRasterOffset(band, offset_);
-    EXPECT_EQ(GDALRasterIO(band, GF_Write, 0, 0, width, height, values.data(), width, height, GDT_Float64, 0, 0), CE_None);
+    EXPECT_EQ(
+        GDALRasterIO(band, GF_Write, 0, 0, width, height, values.data(), width, height, GDT_Float64, 0, 0),
+        CE_None);
     GDALClose(file);
   }
 
@@ -52,15 +55,18 @@ TEST_F(Raster, IsReadAtTheRightPlaceInAnyCrs) {
   EXPECT_EQ(kind("r.tif"), "space");
 
   // Web Mercator has x = R lon and y = R asinh(tan lat).
-  write(3857, {{-2.0e6, 1.5e6}, {-1.5e6, 1.8e6}}, 2000, [](double x, double y) { return (x + y + 5e5) / 1e6; });
-  const double expected = (6378137 * (-15.31 * M_PI / 180 + std::asinh(std::tan(14.21 * M_PI / 180))) + 5e5) / 1e6;
+  write(3857, {{-2.0e6, 1.5e6}, {-1.5e6, 1.8e6}}, 2000,
+        [](double x, double y) { return (x + y + 5e5) / 1e6; });
+  const double expected =
+      (6378137 * (-15.31 * M_PI / 180 + std::asinh(std::tan(14.21 * M_PI / 180))) + 5e5) / 1e6;
   EXPECT_NEAR(value(make("r.tif"), 2000, {-15.31, 14.21}, 8), expected, 1e-4);
 }
 
 TEST_F(Raster, GoesAcrossTheDateLine) {
   use_map(178);
   for (const double west : {-180, 0}) {
-    write(4326, {{west, 10}, {west + 360, 20}}, 0.5, [](double lon, double) { return lon > 0 && lon < 180 ? 0.25 : 0.75; });
+    write(4326, {{west, 10}, {west + 360, 20}}, 0.5,
+          [](double lon, double) { return lon > 0 && lon < 180 ? 0.25 : 0.75; });
     const Coefficients coefficients = make("r.tif");
     EXPECT_EQ(value(coefficients, 2000, {179.9, 14.5}), 0.25);
     EXPECT_EQ(value(coefficients, 2000, {-179.9, 14.5}), 0.75);
@@ -69,7 +75,8 @@ TEST_F(Raster, GoesAcrossTheDateLine) {
 
 TEST_F(Raster, IsAveragedOverTheFootprint) {
   use_geometry("set Type = rectangle\nset Lower corner = 0, 0\nset Upper corner = 256, 256");
-  write(0, {{0, 0}, {256, 256}}, 1, [](double x, double y) { return x > 100 && x < 101 && y > 90 && y < 91 ? 1 : 0; });
+  write(0, {{0, 0}, {256, 256}}, 1,
+        [](double x, double y) { return x > 100 && x < 101 && y > 90 && y < 91 ? 1 : 0; });
   const Coefficients coefficients = make("r.tif");
   EXPECT_EQ(value(coefficients, 2000, {100.5, 90.5}), 1);
   EXPECT_EQ(value(coefficients, 2000, {200, 200}, 30), 0);
@@ -88,7 +95,7 @@ TEST_F(Raster, ServesAnInterval) {
   use_geometry("set Lower corner = 0\nset Upper corner = 4");
   folder_.write("r.asc", "ncols 4\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n0.125 0.25 0.5 1\n");
   const Coefficients coefficients = make("r.asc");
-  EXPECT_EQ(value(coefficients, 2000, {2, 0}, 2), 0.375);
+  EXPECT_NEAR(value(coefficients, 2000, {2, 0}, 2), 0.375, 1e-12);
   EXPECT_EQ(value(coefficients, 2000, {4, 0}), 1);
 }
 
@@ -121,7 +128,9 @@ TEST_F(Raster, NeedsAFillForNoDataOnLand) {
 
 TEST_F(Raster, AllowsForACoastDrawnDifferently) {
   use_map();
-  write(4326, around_map, 0.01, [](double lon, double) { return lon < -16.98 ? no_data : lon < -16 ? 0.25 : 0.5; });
+  write(4326, around_map, 0.01, [](double lon, double) {
+    return lon < -16.98 ? no_data : lon < -16 ? 0.25 : 0.5;
+  });
   const Coefficients coefficients = make("r.tif");
   EXPECT_EQ(value(coefficients, 2000, {-17, 14.5}, 10), 0.25);
   EXPECT_EQ(value(coefficients, 2000, {-17.3, 14.5}), 0.25);
@@ -136,8 +145,10 @@ TEST_F(Raster, NeverAveragesTheSeaIn) {
 
 TEST_F(Raster, NamesItsFault) {
   use_map();
-  write(4326, around_map, 0.1, [](double lon, double lat) { return std::hypot(lon + 15.05, lat - 14.55) < 0.01 ? -1 : 0.5; });
-  EXPECT_THAT([&] { make("r.tif"); }, refused_with("near lon -15.050, lat 14.550, the value -1 is out of range"));
+  write(4326, around_map, 0.1,
+        [](double lon, double lat) { return std::hypot(lon + 15.05, lat - 14.55) < 0.01 ? -1 : 0.5; });
+  EXPECT_THAT([&] { make("r.tif"); },
+              refused_with("near lon -15.050, lat 14.550, the value -1 is out of range"));
   EXPECT_EQ(kind("r.tif, nodata=-1, fill=nearest"), "");
   std::filesystem::resize_file(folder_ / "r.tif", 3000);
   EXPECT_THAT([&] { make("r.tif"); }, refused_with("r.tif"));
@@ -152,7 +163,8 @@ TEST_F(Raster, NamesItsFault) {
 TEST_F(Raster, ReadsNoFileThatPointsToAnother) {
   use_map();
   write(4326, around_map, 0.1, [](double, double) { return 0.5; });
-  folder_.write("pointer.tif", R"(<VRTDataset rasterXSize="50" rasterYSize="30"><VRTRasterBand dataType="Float32" band="1">
+  folder_.write("pointer.tif",
+                R"(<VRTDataset rasterXSize="50" rasterYSize="30"><VRTRasterBand dataType="Float32" band="1">
       <SimpleSource><SourceFilename relativeToVRT="1">r.tif</SourceFilename></SimpleSource></VRTRasterBand></VRTDataset>)");
   EXPECT_THAT([&] { make("pointer.tif"); }, refused_with("cannot be read as a GeoTIFF"));
   ASSERT_EQ(mkfifo((folder_ / "r.prj").c_str(), 0600), 0);

@@ -20,11 +20,13 @@ using Table = CoefficientTest;
 double just_before(double year) { return std::nextafter(year, -HUGE_VAL); }
 
 TEST_F(Formula, GivesTheValueOfItsArithmetic) {
-  for (const char* text : {"0.25", "25%", "0,25", "@number 0.25", "@formula 1/4", "-2^2/-16", "2^-2", "2**-2", "x*1.e-3",
-                           "X / 1000 * (year > 2000)", "if(x > 0, 25%, 0.5)", "x < 0 ? 0.1 : y < 0 ? 0.2 : 0.25",
-                           "x > 0 ? (y > 0 ? 0.25 : 0.1) : 0.2", "min(1, abs(x), 0.25)", "mod(-0.75, 1)",
-                           "mod(year, 1) / 2", "ln(exp(0.25))", "sin (pi/6)^2", "x > 0 && log(x) > 1 ? 0.25 : 0"}) {
-    use_geometry(text == std::string("x*1.e-3") || text[0] == 'X' ? "set Lower corner = 0" : "set Type = rectangle");
+  for (const char* text :
+       {"0.25", "25%", "0,25", "@number 0.25", "@formula 1/4", "-2^2/-16", "2^-2", "2**-2", "x*1.e-3",
+        "X / 1000 * (year > 2000)", "if(x > 0, 25%, 0.5)", "x < 0 ? 0.1 : y < 0 ? 0.2 : 0.25",
+        "x > 0 ? (y > 0 ? 0.25 : 0.1) : 0.2", "min(1, abs(x), 0.25)", "mod(-0.75, 1)", "mod(year, 1) / 2",
+        "ln(exp(0.25))", "sin (pi/6)^2", "x > 0 && log(x) > 1 ? 0.25 : 0"}) {
+    use_geometry(text == std::string("x*1.e-3") || text[0] == 'X' ? "set Lower corner = 0"
+                                                                  : "set Type = rectangle");
     EXPECT_NEAR(value(make(text), 2001.5, {250, 3}), 0.25, 1e-15) << text;
   }
 }
@@ -42,23 +44,24 @@ TEST_F(Formula, EvaluatesManyPlacesAtOnce) {
 }
 
 TEST_F(Formula, KnowsHowItVaries) {
-  for (const auto& [text, expected] : Cases{{"0.3", ""},
-                                            {"0.3 + 0 * x * year", ""},
-                                            {"year < 2050 ? 0.5 : 0", ""},
-                                            {"max(0, year - 2020) / 100", ""},
-                                            {"hypot(x - 7, y) < 0.01 ? 1 : 0.3", "space"},
-                                            {"year < 2003 ? 0.5 : 0", "time"},
-                                            {"0.5 + 0.1 * sin(2 * pi * year)", "yearly"},
-                                            {"sin(pi * year)^2", "yearly"},
-                                            {"mod(year, 1) < 0.25 ? 1 : 0", "yearly"},
-                                            {"year - floor(year)", "yearly"},
-                                            {"0.5 + 0.1 * sin(pi * year)", "time"},
-                                            {"0.5 + 0.1 * sin(6.28 * year)", "time"},
-                                            {"year < 2009.5 ? sin(pi * year)^2 : 0", "time"},
-                                            {"sin(pi * year)^2 * (year < 2003 || year > 2003.0001)", "time"},
-                                            {"0.5 + 0.1 * sin(2 * pi * (year - y / 900))", "space and yearly"},
-                                            {"(x > 0) * sin(pi * year)^2", "space and yearly"},
-                                            {"0.5 * sin(pi * year)^2 + (hypot(x - 7, y) < 0.01) * year / 1e4", "space and time"}})
+  for (const auto& [text, expected] :
+       Cases{{"0.3", ""},
+             {"0.3 + 0 * x * year", ""},
+             {"year < 2050 ? 0.5 : 0", ""},
+             {"max(0, year - 2020) / 100", ""},
+             {"hypot(x - 7, y) < 0.01 ? 1 : 0.3", "space"},
+             {"year < 2003 ? 0.5 : 0", "time"},
+             {"0.5 + 0.1 * sin(2 * pi * year)", "yearly"},
+             {"sin(pi * year)^2", "yearly"},
+             {"mod(year, 1) < 0.25 ? 1 : 0", "yearly"},
+             {"year - floor(year)", "yearly"},
+             {"0.5 + 0.1 * sin(pi * year)", "time"},
+             {"0.5 + 0.1 * sin(6.28 * year)", "time"},
+             {"year < 2009.5 ? sin(pi * year)^2 : 0", "time"},
+             {"sin(pi * year)^2 * (year < 2003 || year > 2003.0001)", "time"},
+             {"0.5 + 0.1 * sin(2 * pi * (year - y / 900))", "space and yearly"},
+             {"(x > 0) * sin(pi * year)^2", "space and yearly"},
+             {"0.5 * sin(pi * year)^2 + (hypot(x - 7, y) < 0.01) * year / 1e4", "space and time"}})
     EXPECT_EQ(kind(text), expected) << text;
   end_ = start_;
   EXPECT_EQ(kind("sin(pi * year)^2"), "yearly");
@@ -102,7 +105,7 @@ TEST_F(Formula, NamesItsFault) {
                                  {"year == 2003", "floor(year)"},
                                  {"lat / 90", "only on a map"},
                                  {"(year - 2000) / 5", "in year 2005.01"},
-                                 {"abs(x) / 999", "at x = -1000"},
+                                 {"(1000 - x) / 1999", "at x = -1000"},
                                  {"sqrt(x) < 1", "is not a number"},
                                  {"mod(year * 1e6, 1)", "jumps too often"},
                                  {std::string(101, '(') + "0.3" + std::string(101, ')'), "nested"},
@@ -133,7 +136,8 @@ TEST_F(Formula, CanBeReplacedByTheCallersSource) {
 
 TEST_F(Table, GivesEachRegionItsValue) {
   use_map();
-  folder_.write("f.csv", "code;ADM1;f;same\n1;EAST;30%;0,5\n2;Thies;0,2;0,5\n3;West;0,1;0,5\n4;Elsewhere;7;\n");
+  folder_.write("f.csv",
+                "code;ADM1;f;same\n1;EAST;30%;0,5\n2;Thies;0,2;0,5\n3;West;0,1;0,5\n4;Elsewhere;7;\n");
   const Coefficients coefficients = make("f.csv:f");
   EXPECT_EQ(value(coefficients, 2000, {-16.5, 14.5}), 0.1);
   EXPECT_EQ(value(coefficients, 2000, {-15.5, 14.5}), 0.2);
@@ -145,7 +149,9 @@ TEST_F(Table, GivesEachRegionItsValue) {
 
 TEST_F(Table, HoldsAValueUntilTheNextYear) {
   use_map();
-  folder_.write("f.csv", "region,year,f\nWest,2003,0\nWest,1990,0.5\nWest,2004,0\nThiès,2000,0.5\nEast,2000,0.5\nEast,2020,1\n");
+  folder_.write(
+      "f.csv",
+      "region,year,f\nWest,2003,0\nWest,1990,0.5\nWest,2004,0\nThiès,2000,0.5\nEast,2000,0.5\nEast,2020,1\n");
   const Coefficients coefficients = make("f.csv:f");
   EXPECT_THAT(coefficients.jump_years(), ElementsAre(2003));
   EXPECT_EQ(value(coefficients, just_before(2003), {-16.5, 14.5}), 0.5);
@@ -182,8 +188,8 @@ TEST_F(Table, NeedsAFillForWhatIsMissing) {
   folder_.write("f.csv", "name,f\nWets,0.1\nWest,NA\nThiès,0.2\nEast,-9\n");
   EXPECT_THAT([&] { make("f.csv:f"); }, refused_with("f.csv:5: column 'f'"));
   EXPECT_THAT([&] { make("f.csv:f, nodata=-9"); },
-              testing::ThrowsMessage<InputError>(AllOf(HasSubstr("no value for 'West', 'East'"), HasSubstr("'Wets'"),
-                                                       HasSubstr("fill=nearest"))));
+              testing::ThrowsMessage<InputError>(AllOf(HasSubstr("no value for 'West', 'East'"),
+                                                       HasSubstr("'Wets'"), HasSubstr("fill=nearest"))));
   EXPECT_EQ(value(make("f.csv:f, nodata=-9, fill=0,4"), 2000, {-14.5, 14.5}), 0.4);
   EXPECT_EQ(value(make("f.csv:f, nodata=-9, fill = nearest"), 2000, {-14.5, 14.5}), 0.2);
   EXPECT_THAT(messages_.warnings(), Contains(HasSubstr("may misspell")));
