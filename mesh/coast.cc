@@ -36,6 +36,8 @@ class Simplifier {
         owners_.push_back(first + i);
       }
       sizes_.push_back(size);
+      // A triangle makes a good lake, but poor cells as an island.
+      fewest_.push_back(Ground().area(ring) < 0 ? 3 : 4);
     }
     cut_off_.resize(nodes_.size());
     std::vector<Box> boxes;
@@ -52,7 +54,8 @@ class Simplifier {
         const Collapse collapse = queue_.top();
         queue_.pop();
         const Node& node = nodes_[collapse.node];
-        if (node.version == collapse.version && sizes_[node.ring] > 4 && is_safe(collapse)) apply(collapse);
+        if (node.version == collapse.version && sizes_[node.ring] > fewest_[node.ring] && is_safe(collapse))
+          apply(collapse);
       }
     }
     std::vector<Polyline> rings(sizes_.size());
@@ -255,8 +258,9 @@ class Simplifier {
   std::vector<int> owners_;
   std::vector<bool> cut_off_;
   std::vector<Node> nodes_;
-  /// The number of nodes left in each ring.
+  /// The number of nodes left in each ring, and the least that it may have.
   std::vector<int> sizes_;
+  std::vector<int> fewest_;
   std::priority_queue<Collapse> queue_;
 };
 

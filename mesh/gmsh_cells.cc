@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "mesh/child_process.h"
+#include "mesh/interior.h"
 #include "mesh/land_mesh.h"
 #include "mesh/limits.h"
 #include "plasmofront/errors.h"
@@ -25,7 +26,7 @@ int add_loop(const Polyline& ring) {
   return geo::addCurveLoop(lines);
 }
 
-MixedMesh run_gmsh(const std::vector<Polygon>& land, const std::function<double(Point)>& size) {
+MixedMesh run_gmsh(const std::vector<Polygon>& land, const Interior& interior) {
   gmsh::initialize(0, nullptr, /*readConfigFiles=*/false);
   const std::vector<std::pair<std::string, double>> options{{"General.Terminal", 0},
                                                             {"General.NumThreads", 1},
@@ -36,13 +37,22 @@ MixedMesh run_gmsh(const std::vector<Polygon>& land, const std::function<double(
                                                             {"Mesh.MeshSizeFromPoints", 0},
                                                             {"Mesh.MeshSizeExtendFromBoundary", 0}};
   for (const auto& [name, value] : options) gmsh::option::setNumber(name, value);
+  std::vector<std::pair<int, std::vector<int>>> lattices;
   for (const Polygon& polygon : land) {
     std::vector<int> loops;
     for (const Polyline& ring : polygon) loops.push_back(add_loop(ring));
-    gmsh::model::geo::addPlaneSurface(loops);
+    std::vector<int>& points = lattices.emplace_back(gmsh::model::geo::addPlaneSurface(loops), 0).second;
+    for (const Point point : interior.lattice(polygon))
+      points.push_back(gmsh::model::geo::addPoint(point.x, point.y, 0));
   }
   gmsh::model::geo::synchronize();
-  gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double) { return size({x, y}); });
+  for (const auto& [surface, points] : lattices) {
+    if (!points.empty()) gmsh::model::mesh::embed(0, points, 2, surface);
+  }
+  // With this margin Gmsh adds no points between those of the lattice.
+  gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double) {
+    return 1.4 * interior.size({x, y});
+  });
   gmsh::model::mesh::generate(2);
 
   std::vector<std::size_t> tags;
@@ -110,9 +120,9 @@ std::vector<Cell> convex_cells(const MixedMesh& mesh) {
 
 }  // namespace
 
-MixedMesh fill_with_cells(const std::vector<Polygon>& land, const std::function<double(Point)>& size) {
+MixedMesh fill_with_cells(const std::vector<Polygon>& land, const Interior& interior) {
   const std::string answer = run_in_child("Gmsh", most_meshing_seconds, [&] {
-    const MixedMesh mesh = run_gmsh(land, size);
+    const MixedMesh mesh = run_gmsh(land, interior);
     std::string bytes;
     pack(mesh.vertices, bytes);
     pack(mesh.cells, bytes);

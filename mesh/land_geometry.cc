@@ -123,9 +123,19 @@ std::vector<Polygon> bridged(const Figure& land, double width) {
     polygon.erase(std::remove_if(polygon.begin() + 1, polygon.end(), is_too_small), polygon.end());
     for (const Polyline& ring : polygon) coast += Ground().length(ring);
   }
-  // Buffering slows down with the square of the number of vertices within the width.
   const double tolerance = std::min(width / 100, 1e-3 * land.area() / coast);
-  return figure_of(polygons).simplified(tolerance).buffered(width / 2).buffered(-width / 2).polygons();
+  Figure figure = figure_of(polygons).simplified(tolerance);
+  // A buffer costs the square of the number of vertices within its width. Buffers add up, and each one
+  // smooths the coast for the next, so a detailed coast is widened in growing steps.
+  std::size_t vertices = 0;
+  for (const Polyline& ring : rings_of(figure.polygons())) vertices += ring.size();
+  double done = 0;
+  for (double step = std::max(2 * tolerance, width / 2000); vertices > 3000 && done + step < width / 4;
+       step *= 4) {
+    figure = figure.buffered(step).simplified(std::min(step, 4 * tolerance) / 8);
+    done += step;
+  }
+  return figure.buffered(width / 2 - done).buffered(-width / 2).polygons();
 }
 
 }  // namespace

@@ -2,19 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "mesh/cell_sizes.h"
 #include "mesh/geos.h"
-#include "mesh/shape.h"
+#include "mesh/interior.h"
 #include "mesh/tally.h"
 #include "plasmofront/errors.h"
 
 namespace plasmofront::mesh {
 namespace {
-
-/// How fast cells grow with the distance from the coast.
-constexpr double grading = 0.8;
-/// Gmsh's cells are split once, and should then be a little below a size at which the solver stops halving.
-constexpr double gmsh_size_factor = 2 * 0.95;
 
 struct Selection {
   std::vector<Polygon> land;
@@ -69,67 +63,18 @@ std::vector<Polygon> without_fine_detail(const std::vector<Polygon>& land, doubl
   return Figure::collection(parts).simplified(tolerance / 20).polygons();
 }
 
-/// The size of Gmsh's cells, which grows from the short edges of the coast up to the largest that is useful.
-class SizeField {
- public:
-  SizeField(const std::vector<Polygon>& land, const Ground& ground, double finest, double coarsest)
-      : ground_(ground), finest_(finest), coarsest_(coarsest) {
-    const std::vector<Segment> edges = segments_of(rings_of(land));
-    const BoxTree tree(edges);
-    std::vector<Box> boxes;
-    for (const Segment& edge : edges) {
-      // Long cells beside an isthmus would be slivers.
-      const auto width = [&](int item) {
-        const Segment& other = edges[item];
-        const bool faces = turn(other.start, other.end, edge.start) > 0 &&
-                           !same_point(other.end, edge.start) && !same_point(other.start, edge.start);
-        return faces ? other.distance_to(edge.start) : infinity;
-      };
-      const double across = tree.least(edge.start, width, coarsest).cost;
-      for (const Seed seed : {Seed{edge.at(0.5), edge.length()}, Seed{edge.start, 2 * across}}) {
-        seeds_.push_back(seed);
-        boxes.push_back({seed.point, seed.point});
-      }
-    }
-    tree_ = BoxTree(boxes);
-  }
-
-  double operator()(Point point) const {
-    const double scale = ground_.scale(point);
-    const auto cost = [&](int item) {
-      return seeds_[item].size / grading + distance(seeds_[item].point, point);
-    };
-    const double size = grading * tree_.least(point, cost, coarsest_ * scale / grading).cost;
-    // Sizes between two levels would be halved to well below the size asked for.
-    const double level = std::log2(size / (finest_ * scale));
-    if (level < -0.6) return 1.5 * size;
-    return std::min(coarsest_, finest_ * std::exp2(std::max(0.0, std::round(level)))) * scale;
-  }
-
- private:
-  struct Seed {
-    Point point;
-    double size;
-  };
-
-  Ground ground_;
-  double finest_;
-  double coarsest_;
-  std::vector<Seed> seeds_;
-  BoxTree tree_;
-};
-
 /// Cuts each edge into pieces of about the local size.
-Polyline divided(const Polyline& ring, const SizeField& size) {
+Polyline divided(const Polyline& ring, const Interior& interior) {
   Polyline result{ring[0]};
   for (const Segment& edge : segments_of({ring})) {
     std::vector<double> shares{0};
     constexpr double step = 0.125;
     const double length = edge.length();
-    while (shares.back() < 1) shares.push_back(shares.back() + step * size(edge.at(shares.back())) / length);
+    while (shares.back() < 1)
+      shares.push_back(shares.back() + step * interior.size(edge.at(shares.back())) / length);
     const std::size_t last = shares.size() - 1;
     const double steps = last - (shares[last] - 1) / (shares[last] - shares[last - 1]);
-    const double pieces = std::ceil(steps * step / 1.1);
+    const double pieces = std::ceil(steps * step / 1.02);
     for (int k = 1; k < pieces; ++k) {
       const double position = steps * k / pieces;
       const auto i = static_cast<std::size_t>(position);
@@ -141,17 +86,11 @@ Polyline divided(const Polyline& ring, const SizeField& size) {
 }
 
 MixedMesh mesh_outline(std::vector<Polygon> land, const Ground& ground, const MeshRequest& request) {
-  const double area = ground.area(rings_of(land));
-  const double finest = gmsh_size_factor * request.cell_size;
-  double coarsest = std::ldexp(finest, request.levels);
-  while (coarsest > std::sqrt(area) / 3) coarsest /= 2;
-  check_cell_count(6 * area / (coarsest * coarsest), request);
-
-  const SizeField size(land, ground, std::min(finest, coarsest), coarsest);
+  const Interior interior(land, ground, request);
   for (Polygon& polygon : land) {
-    for (Polyline& ring : polygon) ring = divided(ring, size);
+    for (Polyline& ring : polygon) ring = divided(ring, interior);
   }
-  return split_into_quadrilaterals(fill_with_cells(land, size));
+  return split_into_quadrilaterals(fill_with_cells(land, interior));
 }
 
 double area_of(const MixedMesh& mesh, const Ground& ground) {

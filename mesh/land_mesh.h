@@ -2,12 +2,12 @@
 // quadrilaterals, and move the vertices so that no cell is thinner than it must be.
 #pragma once
 
-#include <functional>
-
 #include "mesh/edges.h"
 #include "mesh/stereographic.h"
 
 namespace plasmofront::mesh {
+
+class Interior;
 
 CoarseMesh mesh_land(const std::vector<Polygon>& land, const Ground& ground, const MeshRequest& request,
                      Messages& messages);
@@ -24,7 +24,7 @@ struct MixedMesh {
 };
 
 /// Gmsh's triangles and quadrilaterals, on exactly the given boundary vertices.
-MixedMesh fill_with_cells(const std::vector<Polygon>& land, const std::function<double(Point)>& size);
+MixedMesh fill_with_cells(const std::vector<Polygon>& land, const Interior& interior);
 
 /// Splits each cell at the middles of its edges, into a quadrilateral for each corner. `curved` may give, by
 /// undirected edge, a middle that is off the straight line.

@@ -21,7 +21,7 @@ class Smoother {
     std::vector<Segment> shore;
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       const Cell& cell = cells_[i];
-      sizes_.push_back(request.cell_size * ground.scale(points_[cell[2]]));
+      sizes_.push_back(request.cell_size * ground.scale(midpoint(points_[cell[0]], points_[cell[2]])));
       for (int k = 0; k < 4; ++k) {
         vertices_[cell[k]].cells.push_back(i);
         if (edges.neighbour(cell, k) >= 0) continue;
@@ -79,10 +79,9 @@ class Smoother {
   double work(Index index) const {
     const Cell& cell = cells_[index];
     std::array<Point, 4> sides;
-    std::array<double, 4> lengths{};
+
     for (unsigned k = 0; k < 4; ++k) {
       sides[k] = points_[cell.corners[(k + 1) % 4]] - points_[cell.corners[k]];
-      lengths[k] = norm(sides[k]);
     }
     // The Laplacian's largest eigenvalue at a corner goes as the sum of 1 / width² in its two directions.
     double stiffness = 0;
@@ -95,7 +94,7 @@ class Smoother {
       stiffness += corner * corner / 4;
     }
     // The margin keeps rounding from tipping a cell over the solver's threshold.
-    const double size = std::max(lengths[0] + lengths[2], lengths[1] + lengths[3]) / 2;
+    const double size = std::max(norm(sides[0] - sides[2]), norm(sides[1] - sides[3])) / 2;
     double target = sizes_[index];
     double pieces = 1;
     while (size > 0.99 * size_allowance * target) {
