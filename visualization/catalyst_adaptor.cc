@@ -91,8 +91,10 @@ class CatalystAdaptor final : public Adaptor {
     auto* input = description_->GetInputDescriptionByName(channel);
     if (processor_->RequestDataDescription(description_) == 0 || !input->GetIfGridIsNecessary()) return {};
     ArrayRequest request{input->GetAllFields(), {}};
-    for (unsigned field = 0; field < input->GetNumberOfFields(); ++field)
-      request.names.emplace_back(input->GetFieldName(field));
+    // GetFieldName() does not return the names that were asked for in ParaView 5.11.
+    for (const char* name : array_names)
+      if (input->IsFieldNeeded(name, vtkDataObject::POINT) || input->IsFieldNeeded(name, vtkDataObject::CELL))
+        request.names.emplace_back(name);
     return request;
   }
 

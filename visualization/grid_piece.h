@@ -1,6 +1,7 @@
 // One rank's part of the solution as a grid of straight lines or flat quadrilaterals, for files and Catalyst.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -30,6 +31,21 @@ struct GridPiece {
   std::size_t point_count() const { return coordinates.size() / 3; }
   std::size_t cell_count() const { return corners.size() / corners_per_cell; }
 };
+
+inline constexpr std::array<const char*, 14> array_names{"I1",
+                                                         "I2",
+                                                         "R",
+                                                         "J",
+                                                         "i1",
+                                                         "i2",
+                                                         "resistant_share",
+                                                         "invasion_progress",
+                                                         "arrival_year",
+                                                         "predicted_arrival_year",
+                                                         "local_speed_km_per_year",
+                                                         "region",
+                                                         "level",
+                                                         "element"};
 
 /// Which point and cell arrays are wanted.
 struct ArrayRequest {

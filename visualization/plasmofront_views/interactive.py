@@ -18,7 +18,7 @@ def open_result(folder: str, pipeline: str) -> None:
     grid = simple.PVDReader(registrationName="grid", FileName=os.path.join(folder, "solution.pvd"))
     animation = simple.GetAnimationScene()
     animation.UpdateAnimationUsingDataTimeSteps()
-    animation.GoToLast()
+    animation.AnimationTime = animation.EndTime
     grid.UpdatePipeline(animation.AnimationTime)
 
     view = simple.GetActiveViewOrCreate("RenderView")
@@ -47,19 +47,24 @@ def _show_text(source: Any, view: Any, size: int) -> Any:
     return display
 
 
-def _add_label(picture: MapView, name: str, text: str, x: float, y: float) -> None:
-    # ParaView reads these characters as markup, so they give way to their look-alikes.
-    plain = " ".join(text.split()).translate(str.maketrans("$|{}", "＄¦()"))
+def _add_label(picture: MapView, name: str, text: str, x: float, y: float, leftwards: bool = False) -> None:
+    # ParaView would read these characters as markup.
+    plain = " ".join(text.split()).replace("\\", "/").replace("$", "\\$").replace("|", "¦")
     display = _show_text(simple.Text(registrationName=name, Text=plain), picture.view, 13)
     display.TextPropMode = "Billboard 3D Text"
-    display.Justification = "Left"
+    display.Justification = "Right" if leftwards else "Left"
     display.BillboardPosition = [x, y, picture.height + 0.01 * picture.scene.extent]
 
 
 def _add_sites(picture: MapView, scene: Scene) -> None:
     picture.show(picture.source("sites"), INK).PointSize = 6
     for index, site in enumerate(scene.sites[:MOST_NAMES]):
-        _add_label(picture, f"site {index + 1}", site.name, site.x + 0.006 * scene.extent, site.y)
+        # The name goes to the side where the next site is farther.
+        beside = [other.x - site.x for other in scene.sites
+                  if abs(other.y - site.y) < 0.025 * scene.extent and 0 < abs(other.x - site.x)]
+        crowded = 0 < min(beside, key=abs, default=0) < 0.12 * scene.extent
+        x = site.x + (-0.006 if crowded else 0.006) * scene.extent
+        _add_label(picture, f"site {index + 1}", site.name, x, site.y, crowded)
 
 
 def _add_scale_bar(picture: MapView, scene: Scene) -> None:

@@ -42,7 +42,7 @@ class Scene:
         self.corner_scale: float = data.get("corner_scale", 1.0)
         # Zero unless the coefficients are the same everywhere and always.
         self.decay_rate: float = data.get("decay_rate_per_km", 0.0)
-        self.picture_width: int = data.get("picture_width", 1400)
+        self.picture_width: int = data.get("picture_width", 1200)
         self.live_port: int = data.get("live_port", 0)
 
     @property

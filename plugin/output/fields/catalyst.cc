@@ -183,7 +183,7 @@ class Catalyst final : public Output {
     const std::string source = fmt::format("The Catalyst script '{}'", scripts_[script].name);
     const std::string error = shared_error(take_errors(source), state.communicator());
     if (error.empty()) return true;
-    if (scripts_[script].name == live_script().name) {
+    if (scripts_[script].name == live_script().name && error.find("Socket") != std::string::npos) {
       // The user may close ParaView at any time.
       messages_.note("The connection to ParaView was lost. The run goes on.");
       return true;

@@ -62,7 +62,7 @@ void declare_catalyst_parameters(Parameters& parameters) {
         "mesh, arrival, profile and front, or the paths of Catalyst scripts. A script is a Python program, "
         "so "
         "run only those that you trust."},
-       {"Picture width", "1400", "pixels", "The width of the built-in pipelines' pictures."},
+       {"Picture width", "1200", "pixels", "The width of the built-in pipelines' pictures."},
        {"Live", "false", "",
         "Whether to show the run in a ParaView that listens on this machine (Catalyst > Connect)."},
        {"Live port", "22222", "", "The port on which that ParaView listens."}});
