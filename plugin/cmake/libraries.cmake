@@ -58,3 +58,12 @@ target_link_options(plasmofront_program PRIVATE -Wl,--allow-shlib-undefined)
 set_target_properties(plasmofront_program PROPERTIES OUTPUT_NAME plasmofront)
 target_link_libraries(plasmofront_program PRIVATE plasmofront_internal CLI11::CLI11)
 target_compile_options(plasmofront_program PRIVATE -O0)
+
+# The kernels are compiled once for each instruction set, and optimised in every build type.
+set(kernels ${PROJECT_SOURCE_DIR}/plugin/solver/kernels)
+set_source_files_properties(${kernels}/baseline.cc ${kernels}/avx2.cc ${kernels}/avx512.cc PROPERTIES
+                            COMPILE_OPTIONS "-O3;-ffp-contract=fast;-Wno-psabi")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
+  set_property(SOURCE ${kernels}/avx2.cc APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
+  set_property(SOURCE ${kernels}/avx512.cc APPEND PROPERTY COMPILE_OPTIONS -mavx512f -mavx512vl -mfma)
+endif()

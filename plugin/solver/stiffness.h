@@ -1,0 +1,35 @@
+// The stiffness matrix of some cells, applied to both strains at once without being stored.
+#pragma once
+
+#include <vector>
+
+#include "solver/grid/grid.h"
+#include "solver/kernels/numbers.h"
+
+namespace plasmofront {
+
+/// For each node of each cell: the conductance in unit coordinates times the quadrature weight, as xx in 1D
+/// and xx, xy, yy in 2D.
+using Metric = std::vector<double>;
+
+inline std::size_t metric_entries(int dimension) { return dimension == 1 ? 1 : 3; }
+
+class Stiffness {
+ public:
+  /// Cell c of `space` is `cells[c]` of the grid. `space` must outlive this object.
+  Stiffness(const Grid& grid, const Metric& metric, const NodeSpace& space, const std::vector<std::size_t>& cells);
+
+  /// Sets the hanging nodes of `pairs`, and adds the product to `outflow`, which must be zero. All ranks that
+  /// share nodes call this together.
+  void apply(double* pairs, double* outflow) const;
+
+ private:
+  const NodeSpace& space_;
+  int dimension_;
+  const Basis& basis_;
+  std::size_t batch_count_;
+  std::vector<std::uint32_t> offsets_;
+  Numbers metric_;
+};
+
+}  // namespace plasmofront

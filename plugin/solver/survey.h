@@ -1,0 +1,29 @@
+// The extremes of the fronts that a scenario's coefficients allow, anywhere and at any time of the run.
+#pragma once
+
+#include "scenario/scenario.h"
+
+namespace plasmofront {
+
+/// Units are km and days.
+struct Survey {
+  /// The greatest v*, and the D and lambda* of the front that needs the deepest tail. Zero if nothing spreads.
+  double speed = 0;
+  double edge_diffusion = 0;
+  double edge_decay_rate = 0;
+  double edge_speed = 0;
+  /// The steepest lambda and the fastest sigma of any tail that matters, and its d lambda^2.
+  double decay_rate = 0;
+  double growth_rate = 0;
+  double tail_diffusion = 0;
+  /// The fastest growth that changing coefficients can set off, in a place without malaria.
+  double rebound_rate = 0;
+  /// Whether some place or time lets a tail grow faster than another's front feeds it. The far tail then
+  /// decides when it ignites.
+  bool patchy = false;
+  bool sensitive_returns = false;
+};
+
+Survey survey(const Scenario& scenario);
+
+}  // namespace plasmofront
