@@ -80,13 +80,13 @@ Plan make_plan(const Scenario& scenario, const SolverSettings& settings, MPI_Com
   return plan_for(scenario, settings.discretization, fronts, std::move(mesh), messages);
 }
 
-Plan continue_plan(const Scenario& scenario, const SolverSettings& settings, CoarseMesh mesh, int degree, Messages& messages) {
+Plan continue_plan(const Scenario& scenario, const SolverSettings& settings, CoarseMesh mesh, int degree, bool has_branched, Messages& messages) {
   auto discretization = settings.discretization;
   if (discretization.degree.value_or(degree) != degree)
     throw InputError(fmt::format("Discretization/Degree is {}, but the checkpoint has degree {}. Set it to that or to automatic.",
                                  *discretization.degree, degree));
   discretization.degree = degree;
-  return plan_for(scenario, discretization, survey(scenario), std::move(mesh), messages);
+  return plan_for(scenario, discretization, survey(scenario, has_branched), std::move(mesh), messages);
 }
 
 Estimate estimate(const Plan& plan, const Scenario& scenario, const SolverSettings& settings) {

@@ -20,7 +20,7 @@ Plan make_plan(const Scenario& scenario, const SolverSettings& settings, MPI_Com
 Plan make_plan(const Scenario& scenario, const SolverSettings& settings, Messages& messages);
 
 /// For a run that goes on with the coarse mesh and the degree that it has.
-Plan continue_plan(const Scenario& scenario, const SolverSettings& settings, CoarseMesh mesh, int degree, Messages& messages);
+Plan continue_plan(const Scenario& scenario, const SolverSettings& settings, CoarseMesh mesh, int degree, bool has_branched, Messages& messages);
 
 /// What a run will roughly take on one core.
 struct Estimate {

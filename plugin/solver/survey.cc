@@ -88,7 +88,7 @@ void add_fronts_of(Strain invader, const std::vector<std::vector<Rates>>& rates,
 
 }  // namespace
 
-Survey survey(const Scenario& scenario) {
+Survey survey(const Scenario& scenario, bool has_branched) {
   const auto places = survey_places(scenario);
   const Variation variation = scenario.coefficients->variation();
   std::vector<std::vector<Rates>> rates;
@@ -99,7 +99,7 @@ Survey survey(const Scenario& scenario) {
 
   Survey result;
   // With fixed coefficients and a sensitive start, that strain never has to win back any ground.
-  const bool can_be_displaced = variation.in_time || scenario.initial_state.step_position.has_value();
+  const bool can_be_displaced = variation.in_time || has_branched || scenario.initial_state.step_position.has_value();
   double shortest_flight = std::numeric_limits<double>::infinity();
   for (const auto& at_time : rates)
     for (const Rates& here : at_time) {

@@ -24,6 +24,7 @@ struct Survey {
   bool sensitive_returns = false;
 };
 
-Survey survey(const Scenario& scenario);
+/// `has_branched` says that the run's earlier years had other coefficients.
+Survey survey(const Scenario& scenario, bool has_branched = false);
 
 }  // namespace plasmofront

@@ -1,0 +1,63 @@
+#include "driver/past.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/parameter_table.h"
+#include "solver/node_parameters.h"
+
+namespace plasmofront {
+namespace {
+
+std::vector<double> beginning_of(const Scenario& scenario, double year) {
+  std::vector<double> numbers{scenario.start_year};
+  if (scenario.initial_state.step_position) numbers.push_back(*scenario.initial_state.step_position);
+  for (const auto& [point, when, radius, fraction] : scenario.initial_state.introductions)
+    if (when <= year + same_time) numbers.insert(numbers.end(), {point.x, point.y, when, radius, fraction});
+  return numbers;
+}
+
+/// For each parameter, a sum whose weights differ from place to place and from year to year.
+std::vector<double> condensed(const Scenario& scenario, const std::vector<Place>& places, const std::vector<double>& years) {
+  std::vector<double> sums{scenario.extinction_threshold};
+  std::vector<double> values;
+  for (std::size_t index = 0; index < model_parameter_table().size(); ++index) {
+    double sum = 0;
+    double term = 0;
+    for (const double year : years) {
+      if (year == years.front() || scenario.coefficients->variation(index).in_time)
+        scenario.coefficients->evaluate(index, places, year, values);
+      for (const double value : values) sum += (2 + std::sin(++term)) * value;
+    }
+    sums.push_back(sum);
+  }
+  return sums;
+}
+
+bool agree(const std::vector<double>& a, const std::vector<double>& b, double absolute) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                    [&](double x, double y) { return std::abs(x - y) <= absolute + 1e-10 * std::abs(x); });
+}
+
+}  // namespace
+
+Past past_of(const Scenario& scenario, double year) {
+  Past past{scenario.geometry->fingerprint(), beginning_of(scenario, year), {}, {}, {}};
+  std::vector<Point> points;
+  for (const auto& sample : scenario.geometry->samples(1 + 40 / scenario.geometry->regions().size())) points.push_back(sample.point);
+  past.places = places_at(*scenario.geometry, points);
+  constexpr int times = 97;
+  for (int time = 0; time < times; ++time) past.years.push_back(scenario.start_year + (year - scenario.start_year) * (time + 0.5) / times);
+  past.coefficients = condensed(scenario, past.places, past.years);
+  return past;
+}
+
+bool has_same_beginning(const Scenario& scenario, double year, const Past& past) {
+  return agree(beginning_of(scenario, year), past.beginning, 1e-6);
+}
+
+bool has_same_coefficients(const Scenario& scenario, const Past& past) {
+  return agree(condensed(scenario, past.places, past.years), past.coefficients, 0);
+}
+
+}  // namespace plasmofront

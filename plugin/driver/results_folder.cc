@@ -1,0 +1,66 @@
+#include "driver/results_folder.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstring>
+
+#include "plasmofront/errors.h"
+
+namespace plasmofront {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array result_names{"parameters.prm", "summary.json", "front.csv", "sites.csv", "site_series.csv", "regions.csv",
+                                  "observations.csv", "profile.csv", "mesh_log.csv", "arrival.tif", "isochrones.geojson", "report.html",
+                                  "solution.pvd", "solution", "frames", "catalyst", ResultsFolder::checkpoints};
+
+}  // namespace
+
+ResultsFolder::ResultsFolder(fs::path folder) : folder_(std::move(folder)) {
+  const auto refuse = [&](const std::string& reason) {
+    throw InputError(folder_.string() + ": cannot write results there: " + reason + ". Choose another folder with --output.");
+  };
+  std::error_code error;
+  fs::create_directories(folder_, error);
+  if (error) refuse(error.message());
+  if (access(folder_.c_str(), W_OK | X_OK) != 0) refuse(std::strerror(errno));
+  descriptor_ = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  // A file system without locks gives another error, and is used all the same.
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    close(descriptor_);
+    refuse("another run is writing to it");
+  }
+}
+
+ResultsFolder::~ResultsFolder() { close(descriptor_); }
+
+void ResultsFolder::check(Existing existing) const {
+  const bool holds_results = fs::is_directory(folder_ / checkpoints);
+  if (holds_results && existing == Existing::refuse)
+    throw InputError(folder_.string() + " holds the results of another run. Choose another folder with --output, replace "
+                                        "them with --overwrite, or go on with them with --resume.");
+  for (const char* name : result_names)
+    if (!holds_results && fs::exists(folder_ / name))
+      throw InputError((folder_ / name).string() + " would be replaced, but the folder does not hold a run's results. "
+                                                   "Choose another folder with --output.");
+}
+
+void ResultsFolder::prepare(Existing existing) const {
+  std::error_code error;
+  const auto require = [&] {
+    if (error) throw RunError(folder_.string() + ": cannot write results there: " + error.message() + ". Choose another folder with --output.");
+  };
+  if (existing == Existing::remove)
+    for (const char* name : result_names) {
+      fs::remove_all(folder_ / name, error);
+      require();
+    }
+  fs::create_directory(folder_ / checkpoints, error);
+  require();
+}
+
+}  // namespace plasmofront

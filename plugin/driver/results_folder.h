@@ -1,0 +1,31 @@
+// Takes a folder for one run's results, without harming another run's or the user's own files.
+#pragma once
+
+#include <filesystem>
+
+namespace plasmofront {
+
+class ResultsFolder {
+ public:
+  /// What to do with results that are there.
+  enum class Existing { refuse, remove, keep };
+
+  /// Throws an InputError if the folder cannot be used. No other run can take it while this object lives.
+  explicit ResultsFolder(std::filesystem::path folder);
+  ~ResultsFolder();
+  ResultsFolder(const ResultsFolder&) = delete;
+  ResultsFolder& operator=(const ResultsFolder&) = delete;
+
+  /// Throws an InputError if prepare() would harm something.
+  void check(Existing existing) const;
+  void prepare(Existing existing) const;
+
+  /// Every run makes this subfolder first, so it also marks a folder as holding results.
+  static constexpr const char* checkpoints = "checkpoints";
+
+ private:
+  std::filesystem::path folder_;
+  int descriptor_ = -1;
+};
+
+}  // namespace plasmofront
