@@ -19,4 +19,13 @@ struct ParameterArguments {
   }
 };
 
+/// `status` receives the exit status of a run.
+void add_run_command(CLI::App& app, int& status);
+void add_speed_command(CLI::App& app);
+void add_check_command(CLI::App& app);
+void add_mesh_command(CLI::App& app);
+void add_parameters_command(CLI::App& app);
+void add_view_command(CLI::App& app);
+void add_movie_command(CLI::App& app);
+
 }  // namespace plasmofront::cli

@@ -14,15 +14,29 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array result_names{"parameters.prm", "summary.json", "front.csv", "sites.csv", "site_series.csv", "regions.csv",
-                                  "observations.csv", "profile.csv", "mesh_log.csv", "arrival.tif", "isochrones.geojson", "report.html",
-                                  "solution.pvd", "solution", "frames", "catalyst", ResultsFolder::checkpoints};
+constexpr std::array result_names{"parameters.prm",
+                                  "summary.json",
+                                  "front.csv",
+                                  "sites.csv",
+                                  "site_series.csv",
+                                  "regions.csv",
+                                  "misfit.csv",
+                                  "profile.csv",
+                                  "mesh_log.csv",
+                                  "arrival.tif",
+                                  "isochrones.geojson",
+                                  "report.html",
+                                  "solution.pvd",
+                                  "solution",
+                                  "frames",
+                                  ResultsFolder::checkpoints};
 
 }  // namespace
 
 ResultsFolder::ResultsFolder(fs::path folder) : folder_(std::move(folder)) {
   const auto refuse = [&](const std::string& reason) {
-    throw InputError(folder_.string() + ": cannot write results there: " + reason + ". Choose another folder with --output.");
+    throw InputError(folder_.string() + ": cannot write results there: " + reason +
+                     ". Choose another folder with --output.");
   };
   std::error_code error;
   fs::create_directories(folder_, error);
@@ -41,18 +55,22 @@ ResultsFolder::~ResultsFolder() { close(descriptor_); }
 void ResultsFolder::check(Existing existing) const {
   const bool holds_results = fs::is_directory(folder_ / checkpoints);
   if (holds_results && existing == Existing::refuse)
-    throw InputError(folder_.string() + " holds the results of another run. Choose another folder with --output, replace "
-                                        "them with --overwrite, or go on with them with --resume.");
+    throw InputError(folder_.string() +
+                     " holds the results of another run. Choose another folder with --output, replace "
+                     "them with --overwrite, or go on with them with --resume.");
   for (const char* name : result_names)
     if (!holds_results && fs::exists(folder_ / name))
-      throw InputError((folder_ / name).string() + " would be replaced, but the folder does not hold a run's results. "
-                                                   "Choose another folder with --output.");
+      throw InputError((folder_ / name).string() +
+                       " would be replaced, but the folder does not hold a run's results. "
+                       "Choose another folder with --output.");
 }
 
 void ResultsFolder::prepare(Existing existing) const {
   std::error_code error;
   const auto require = [&] {
-    if (error) throw RunError(folder_.string() + ": cannot write results there: " + error.message() + ". Choose another folder with --output.");
+    if (error)
+      throw RunError(folder_.string() + ": cannot write results there: " + error.message() +
+                     ". Choose another folder with --output.");
   };
   if (existing == Existing::remove)
     for (const char* name : result_names) {
