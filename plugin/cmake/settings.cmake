@@ -30,6 +30,12 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/plasmofront-data SY
 
 add_compile_options(-Wall -Wextra -fno-semantic-interposition)
 add_link_options(-Wl,--as-needed)
+# The default linker takes ten seconds over deal.II's hundreds of libraries.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold PLASMOFRONT_HAS_GOLD)
+if(PLASMOFRONT_HAS_GOLD)
+  add_link_options(-fuse-ld=gold)
+endif()
 if(PLASMOFRONT_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -76,7 +76,7 @@ class Solver {
   std::optional<Stepper> stepper_;
   bool is_implicit_ = false;
   Numbers previous_;
-  /// Where in the unknowns a strain is zero on a coarse cell.
+  /// Where in the unknowns a strain's mosquitoes are zero on all of a coarse cell.
   std::vector<std::size_t> watched_;
   double next_adaptation_year_ = 0;
   Totals totals_;

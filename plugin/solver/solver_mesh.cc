@@ -22,7 +22,8 @@ void Solver::start() {
   const double before_start = scenario_.start_year - 1;
   CellRecords coarsest{1, state_.forest->leaves(), {}};
   for (const auto& key : coarsest.keys)
-    coarsest.values.push_back(state_.forest->roots().cell(key).finest_level - context_.settings.refinement.levels);
+    coarsest.values.push_back(state_.forest->roots().cell(key).finest_level -
+                              context_.settings.refinement.levels);
   adapt_forest(*state_.forest, coarsest, start_zones(before_start));
   int rounds = 0;
   do {
@@ -58,8 +59,15 @@ void Solver::resume(const Snapshot& snapshot) {
 }
 
 Snapshot Solver::snapshot() const {
-  Snapshot result{state_.now, next_adaptation_year_, resolution_.degree, resolution_.cell_size, resolution_.tails, at_rest_,
-                  totals_, state_.forest->coarse_mesh(), to_records(state_.grid, state_.solution)};
+  Snapshot result{state_.now,
+                  next_adaptation_year_,
+                  resolution_.degree,
+                  resolution_.cell_size,
+                  resolution_.tails,
+                  at_rest_,
+                  totals_,
+                  state_.forest->coarse_mesh(),
+                  to_records(state_.grid, state_.solution)};
   for (auto& key : result.cells.keys) key.root = state_.forest->root_order()[key.root];
   return result;
 }
@@ -67,21 +75,28 @@ Snapshot Solver::snapshot() const {
 std::vector<Zone> Solver::start_zones(double fresh_after) const {
   // A new tail spreads far in its first steps, so it gets room for that.
   const double size = resolution_.cell_size;
-  const double reach = size + (context_.criterion.follows_tail() ? std::min(resolution_.tail_length, 40 * size / resolution_.degree) : 0);
+  const double reach = size + (context_.criterion.follows_tail()
+                                   ? std::min(resolution_.tail_length, 40 * size / resolution_.degree)
+                                   : 0);
   const Roots& roots = state_.forest->roots();
   std::vector<Zone> zones;
   for (const auto& introduction : scenario_.initial_state.introductions) {
-    if (introduction.year > state_.now + same_time || introduction.year < state_.now - introduction_years) continue;
+    if (introduction.year > state_.now + same_time || introduction.year < state_.now - introduction_years)
+      continue;
     const double scale = roots.scale(introduction.point);
-    zones.push_back({introduction.point, scale * introduction.radius, 0.6 * introduction.radius * resolution_.degree});
-    if (introduction.year > fresh_after + same_time) zones.push_back({introduction.point, scale * (introduction.radius + reach), HUGE_VAL});
+    zones.push_back(
+        {introduction.point, scale * introduction.radius, 0.6 * introduction.radius * resolution_.degree});
+    if (introduction.year > fresh_after + same_time)
+      zones.push_back({introduction.point, scale * (introduction.radius + reach), HUGE_VAL});
   }
   if (scenario_.initial_state.step_position && fresh_after < scenario_.start_year) {
     const Box box = scenario_.geometry->bounds();
     const auto count = static_cast<int>((box.upper.y - box.lower.y) / reach * 2) + 1;
     for (int disc = 0; disc < count; ++disc)
-      zones.push_back({{*scenario_.initial_state.step_position, box.lower.y + (box.upper.y - box.lower.y) * (disc + 0.5) / count},
-                       reach, HUGE_VAL});
+      zones.push_back({{*scenario_.initial_state.step_position,
+                        box.lower.y + (box.upper.y - box.lower.y) * (disc + 0.5) / count},
+                       reach,
+                       HUGE_VAL});
   }
   return zones;
 }
@@ -91,9 +106,11 @@ bool Solver::adapt_forest_to_state(double fresh_after) {
   const auto& settings = context_.settings.refinement;
   // A criterion that follows the tail raises the alarm itself, so its interval is only for coarsening.
   const double cells_crossed = criterion.follows_tail() ? 24. / resolution_.degree : 0.5;
-  const double crossing_years = cells_crossed * resolution_.cell_size / std::max(resolution_.scales.speed_km_per_year, 1e-9);
+  const double crossing_years =
+      cells_crossed * resolution_.cell_size / std::max(resolution_.scales.speed_km_per_year, 1e-9);
   const double longest_years = scenario_.coefficients->variation().in_time ? 2 : 10;
-  next_adaptation_year_ = state_.now + settings.interval_years.value_or(std::min(crossing_years, longest_years));
+  next_adaptation_year_ =
+      state_.now + settings.interval_years.value_or(std::min(crossing_years, longest_years));
 
   const auto levels = wanted_levels(state_, criterion, settings);
   auto zones = start_zones(fresh_after);
@@ -108,6 +125,10 @@ bool Solver::adapt(double fresh_after) {
     watch_coarse_cells();
     return false;
   }
+  // The tip of a tail that has just touched a coarse cell would be spread all over it by the interpolation.
+  Solution& solution = state_.solution;
+  for (const auto mosquitoes : watched_)
+    solution.unknowns[mosquitoes] = solution.unknowns[mosquitoes - 2 * solution.block] = 0;
   const auto records = to_records(state_.grid, state_.solution);
   rebuild_grid();
   // Coarse cells blur the equilibrium of varying coefficients, so new nodes get their own.
@@ -116,15 +137,19 @@ bool Solver::adapt(double fresh_after) {
   state_.solution = from_records(state_.grid, records, reset ? &refined : nullptr);
   if (reset) reset_untouched(refined, stepper_->parameters(), state_.solution);
   ++totals_.remeshes;
+  watch_coarse_cells();
   return true;
 }
 
 void Solver::rebuild_grid() {
-  const double cells = parallel::sum(static_cast<double>(state_.forest->leaves().size()), context_.communicator);
+  const double cells =
+      parallel::sum(static_cast<double>(state_.forest->leaves().size()), context_.communicator);
   const double nodes = cells * std::pow(resolution_.degree, state_.forest->roots().dimension());
   if (nodes > context_.settings.discretization.node_limit)
-    throw RunError(fmt::format("In the year {:.6g} the mesh needs {:.2g} nodes, which is more than Discretization/Node limit. Raise "
-                               "that or the Tolerance, and resume the run.", state_.now, nodes));
+    throw RunError(fmt::format(
+        "In the year {:.6g} the mesh needs {:.2g} nodes, which is more than Discretization/Node limit. Raise "
+        "that or the Tolerance, and resume the run.",
+        state_.now, nodes));
   stepper_.reset();
   previous_ = {};
   state_.grid = state_.forest->make_grid();
@@ -139,27 +164,25 @@ void Solver::watch_coarse_cells() {
   if (!context_.criterion.follows_tail()) return;
   const auto& space = state_.grid.space;
   const Solution& solution = state_.solution;
-  const std::size_t side = state_.grid.basis->points.size();
   for (const Field field : {Field::mosquitoes_resistant, Field::mosquitoes_sensitive}) {
     if (field == Field::mosquitoes_sensitive && !resolution_.tails.sensitive) continue;
-    const auto index = [&](std::uint32_t node) { return solution.index(static_cast<std::size_t>(field), node); };
+    const auto index = [&](std::uint32_t node) {
+      return solution.index(static_cast<std::size_t>(field), node);
+    };
     for (std::size_t cell = 0; cell < space.cell_count(); ++cell) {
       const auto* nodes = space.nodes_of(cell);
       if (state_.grid.cells[cell].level >= state_.grid.cells[cell].finest_level ||
-          std::any_of(nodes, nodes + space.nodes_per_cell, [&](auto node) { return solution.unknowns[index(node)] > 0; }))
+          std::any_of(nodes, nodes + space.nodes_per_cell,
+                      [&](auto node) { return solution.unknowns[index(node)] > 0; }))
         continue;
-      // A tail comes in over the cell's border.
-      for (std::size_t q = 0; q < space.nodes_per_cell; ++q)
-        if (q % side == 0 || q % side == side - 1 || (state_.dimension() == 2 && (q < side || q >= side * (side - 1))))
-          watched_.push_back(index(nodes[q]));
+      for (std::size_t q = 0; q < space.nodes_per_cell; ++q) watched_.push_back(index(nodes[q]));
     }
   }
-  std::sort(watched_.begin(), watched_.end());
-  watched_.erase(std::unique(watched_.begin(), watched_.end()), watched_.end());
 }
 
 bool Solver::tail_touches_coarse_cell() const {
-  return std::any_of(watched_.begin(), watched_.end(), [&](std::size_t at) { return state_.solution.unknowns[at] > 0; });
+  return std::any_of(watched_.begin(), watched_.end(),
+                     [&](std::size_t at) { return state_.solution.unknowns[at] > 0; });
 }
 
 }  // namespace plasmofront

@@ -75,8 +75,11 @@ void enclose(Box& box, Point point) {
 
 std::array<Point, 2> tangents(const Cell& cell, Point unit) {
   const auto& c = cell.corners;
-  const auto mix = [](Point a, Point b, double t) { return Point{a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)}; };
-  return {mix(minus(c[1], c[0]), minus(c[3], c[2]), unit.y), mix(minus(c[2], c[0]), minus(c[3], c[1]), unit.x)};
+  const auto mix = [](Point a, Point b, double t) {
+    return Point{a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
+  };
+  return {mix(minus(c[1], c[0]), minus(c[3], c[2]), unit.y),
+          mix(minus(c[2], c[0]), minus(c[3], c[1]), unit.x)};
 }
 
 Box box_around(const Cell& cell) {
@@ -98,9 +101,11 @@ Roots::Roots(const CoarseMesh& mesh, const std::vector<std::uint32_t>& order, co
     : dimension_(mesh.dimension), projection_(projection) {
   for (const auto index : order) {
     Cell root;
-    for (std::size_t corner = 0; corner < 4; ++corner) root.corners[corner] = mesh.vertices[mesh.cells[index][corner]];
+    for (std::size_t corner = 0; corner < 4; ++corner)
+      root.corners[corner] = mesh.vertices[mesh.cells[index][corner % (1U << dimension_)]];
     root.size = plane_size(root) / scale(root.at({0.5, 0.5}));
-    root.finest_level = static_cast<int>(std::max(0., std::ceil(std::log2(root.size / (size_slack * finest_size)))));
+    root.finest_level =
+        static_cast<int>(std::max(0., std::ceil(std::log2(root.size / (size_slack * finest_size)))));
     roots_.push_back(root);
     boxes_.push_back(box_around(root));
   }
@@ -165,7 +170,8 @@ std::optional<Anchor> Roots::anchor(Point point, double reach) const {
       for (auto column = left; column <= right; ++column)
         for (const auto root : buckets_[row * columns_ + column]) {
           if (distance(boxes_[root], point) > nearest) continue;
-          if (dimension_ == 2 && holds(roots_[root], point)) return Anchor{root, unit_point_inside(roots_[root], point)};
+          if (dimension_ == 2 && holds(roots_[root], point))
+            return Anchor{root, unit_point_inside(roots_[root], point)};
           const Point unit = nearest_unit_point(roots_[root], dimension_, point);
           const double gap = length(minus(roots_[root].at(unit), point));
           if (gap > nearest) continue;
