@@ -59,7 +59,12 @@ class LandRoutes : public Routes {
   double spacing() const override { return grid_.width; }
   double reach() const override { return longest_step * grid_.width; }
   bool in_sight(Point from, Point to) const override { return !coast_.crosses(from, to); }
-  std::optional<std::size_t> node_near(Point point) const override { return grid_nodes_[grid_.cell(point)]; }
+
+  std::optional<std::size_t> node_near(Point point) const override {
+    const std::size_t cell = grid_.cell(point);
+    if (grid_nodes_[cell] || coastal_starts_[cell] == coastal_starts_[cell + 1]) return grid_nodes_[cell];
+    return coastal_by_cell_[coastal_starts_[cell]].second;
+  }
 
   void links_from(std::size_t node, std::vector<Link>& links) const override {
     const Point point = nodes_[node];
