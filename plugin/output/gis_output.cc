@@ -151,7 +151,7 @@ void add_cut_at_date_line(const Polyline& line, OGRMultiLineString& parts) {
   parts.addGeometry(&part);
 }
 
-void write_geojson(Isochrones isochrones, double start, double step, double now, const Projection& projection,
+void write_geojson(const Isochrones& isochrones, double start, double step, double now, const Projection& projection,
                    const std::filesystem::path& path) {
   RegisterOGRGeoJSON();
   GdalFile file(path);
@@ -165,11 +165,11 @@ void write_geojson(Isochrones isochrones, double start, double step, double now,
                         .CreateLayer("isochrones", &crs, wkbMultiLineString, options.List());
   OGRFieldDefn field("year", OFTReal);
   if (layer == nullptr || layer->CreateField(&field) != OGRERR_NONE) file.fail();
-  for (auto& [number, lines] : isochrones) {
+  for (const auto& [number, lines] : isochrones) {
     const double year = start + static_cast<double>(number) * step;
     if (year > now + year_tolerance) break;
     OGRMultiLineString parts;
-    for (Polyline& line : lines) {
+    for (Polyline line : lines) {
       projection.to_lon_lat(line);
       add_cut_at_date_line(line, parts);
     }
@@ -206,7 +206,7 @@ class GisOutput final : public BuiltInOutput {
     // The front lies half a pixel, on average, from the first pixel that it has not reached.
     const double soon = now + std::fmin(raster.grid.pixel / state.front_scales().speed_km_per_year, step) / 2;
     if (now > start) isochrones = trace_isochrones(raster, start, step, soon);
-    write_geojson(std::move(isochrones), start, step, now, *projection, directory_ / "isochrones.geojson");
+    write_geojson(isochrones, start, step, now, *projection, directory_ / "isochrones.geojson");
   }
 };
 
