@@ -5,7 +5,7 @@
 namespace plasmofront {
 
 CellBasis::CellBasis(const State& state)
-    : columns_(state.node_positions().size()), rows_(state.dimension() == 2 ? columns_ : 1) {
+    : columns_(state.node_positions().size()), is_line_(state.dimension() == 1) {
   if (columns_ > most_nodes) throw RunError("The outputs cannot read elements of so high a degree.");
   std::copy(state.node_positions().begin(), state.node_positions().end(), nodes_.begin());
   for (std::size_t node = 0; node < columns_; ++node) {

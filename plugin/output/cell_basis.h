@@ -13,7 +13,7 @@ namespace plasmofront {
 /// The tensor product of the Lagrange polynomials of a State's nodes.
 class CellBasis {
  public:
-  static constexpr std::size_t most_nodes = 9;
+  static constexpr std::size_t most_nodes = 5;
 
   /// The values of the Lagrange polynomials at one point, which serve for any field.
   struct Weights {
@@ -24,24 +24,29 @@ class CellBasis {
   explicit CellBasis(const State& state);
 
   Weights weights(Point unit) const {
-    Weights weights;
-    fill(unit.x, weights.x);
-    if (rows_ > 1)
-      fill(unit.y, weights.y);
-    else
-      weights.y[0] = 1;
-    return weights;
+    switch (columns_) {
+      case 2:
+        return {lagrange<2>(unit.x), lagrange<2>(unit.y)};
+      case 3:
+        return {lagrange<3>(unit.x), lagrange<3>(unit.y)};
+      case 4:
+        return {lagrange<4>(unit.x), lagrange<4>(unit.y)};
+      default:
+        return {lagrange<5>(unit.x), lagrange<5>(unit.y)};
+    }
   }
 
   double value(const std::vector<double>& node_values, const Weights& weights) const {
-    double sum = 0;
-    for (std::size_t row = 0; row < rows_; ++row) {
-      double along = 0;
-      for (std::size_t column = 0; column < columns_; ++column)
-        along += weights.x[column] * node_values[row * columns_ + column];
-      sum += weights.y[row] * along;
+    switch (columns_) {
+      case 2:
+        return combine<2>(node_values.data(), weights);
+      case 3:
+        return combine<3>(node_values.data(), weights);
+      case 4:
+        return combine<4>(node_values.data(), weights);
+      default:
+        return combine<5>(node_values.data(), weights);
     }
-    return sum;
   }
 
   double value(const std::vector<double>& node_values, Point unit) const {
@@ -49,21 +54,41 @@ class CellBasis {
   }
 
  private:
-  void fill(double position, std::array<double, most_nodes>& values) const {
+  // The outputs spend most of their time in these loops, so their lengths are fixed at compile time.
+  template <std::size_t count>
+  std::array<double, most_nodes> lagrange(double position) const {
+    std::array<double, most_nodes> values = scales_;
     double before = 1;
-    for (std::size_t node = 0; node < columns_; ++node) {
-      values[node] = before * scales_[node];
-      before *= position - nodes_[node];
-    }
     double after = 1;
-    for (std::size_t node = columns_; node-- > 0;) {
-      values[node] *= after;
-      after *= position - nodes_[node];
+#pragma GCC unroll 5
+    for (std::size_t node = 1; node < count; ++node) {
+      before *= position - nodes_[node - 1];
+      after *= position - nodes_[count - node];
+      values[node] *= before;
+      values[count - 1 - node] *= after;
     }
+    return values;
+  }
+
+  template <std::size_t count>
+  static double dot(const double* values, const std::array<double, most_nodes>& weights) {
+    double sum = weights[0] * values[0];
+#pragma GCC unroll 5
+    for (std::size_t node = 1; node < count; ++node) sum += weights[node] * values[node];
+    return sum;
+  }
+
+  template <std::size_t count>
+  double combine(const double* values, const Weights& weights) const {
+    if (is_line_) return dot<count>(values, weights.x);
+    std::array<double, count> rows{};
+#pragma GCC unroll 5
+    for (std::size_t row = 0; row < count; ++row) rows[row] = dot<count>(values + row * count, weights.x);
+    return dot<count>(rows.data(), weights.y);
   }
 
   std::size_t columns_;
-  std::size_t rows_;
+  bool is_line_;
   std::array<double, most_nodes> nodes_{};
   std::array<double, most_nodes> scales_{};
 };

@@ -3,7 +3,7 @@
 const FRONT_LINE = { colour: INK, width: 1.8 };
 const PREDICTED_LINE = { colour: THEORY, width: 2, dashes: "6 4" };
 const introductionMark = (x, y) =>
-  shape("path", { d: `M${x} ${y - 6}l5.5 6l-5.5 6l-5.5 -6z`, fill: "#ffd92f", stroke: INK });
+  shape("path", { d: `M${x} ${y - 8}l8 8l-8 8l-8 -8z`, fill: "#ffd92f", stroke: INK });
 const siteMark = (x, y, reached) =>
   shape("circle", { cx: x, cy: y, r: 3.2, fill: reached ? INK : "#fff", stroke: reached ? "#fff" : INK, "stroke-width": 1.2 });
 const isReached = (site, year) => site.arrival !== null && site.arrival <= year + 1e-9;
@@ -15,7 +15,7 @@ function fillMapKey(key, map, sites) {
     map.kind === "interval" ? keyLine("resistant share", { colour: RESISTANT }) : element("span", {}, "0%", ramp, "100%"),
     map.kind === "area" && keyLine("front", FRONT_LINE),
     map.predicted && keyLine("front predicted by v*", PREDICTED_LINE),
-    map.introductions.length && keyMark("introduction", introductionMark(0, 0)),
+    map.introductions.length && keyMark("introduction", shape("g", { transform: "scale(0.8)" }, introductionMark(0, 0))),
     sites.length && keyMark("site reached", siteMark(0, 0, true)),
     sites.length && keyMark("not yet", siteMark(0, 0, false)),
   ];
@@ -31,7 +31,7 @@ function siteLabels(spots, width, height) {
   for (const { x, y, name } of spots.slice(0, 500)) {
     const text = [...name].length > 28 ? [...name].slice(0, 27).join("") + "…" : name;
     const length = ruler.measureText(text).width;
-    const box = [[7, -6], [-7 - length, -6], [-length / 2, -19], [-length / 2, 7], [4, -18], [4, 6], [-4 - length, 6]]
+    const box = [[8, -6], [-8 - length, -6], [-length / 2, -19], [-length / 2, 7], [4, -18], [4, 6], [-4 - length, 6]]
       .map(([right, down]) => [x + right, y + down, x + right + length, y + down + 12])
       .find(([left, top, right, bottom]) => left >= 0 && top >= 0 && right <= width && bottom <= height &&
         taken.every((other) => left > other[2] || right < other[0] || top > other[3] || bottom < other[1]));

@@ -35,8 +35,8 @@ function showFigures() {
     `of ${whole(summary.domain_size)} ${SIZE_UNIT}`);
   if (sites.length) add("Sites reached", String(sites.filter((site) => site.arrival !== null).length), `of ${sites.length}`);
   const { measured } = summary;
-  if (!measured) return add("Measured speed", "–", "no front moved");
-  add(`Measured speed, ${plain(measured.from_year)}–${plain(measured.to_year)}`, fixed(measured.speed_km_per_year, 2), "km/year");
+  if (!measured) return add("Front speed", "–", "no front moved");
+  add(`Front speed, ${plain(measured.from_year)}–${plain(measured.to_year)}`, fixed(measured.speed_km_per_year, 2), "km/year, measured");
   add("v* along that front", fixed(measured.asymptotic_speed_km_per_year, 2), "km/year");
   if (measured.finite_time_speed_km_per_year !== null) {
     add("Theory at that age", fixed(measured.finite_time_speed_km_per_year, 2), "km/year");
@@ -158,10 +158,11 @@ function drawAll() {
 
 function startClock() {
   slider.max = map.years.length - 1;
-  // Open at the last time at which there is still a good deal of front to see.
+  // Open where resistance has spread the most while there is still a front to see.
   const spread = map.years.map((year) => front.invaded[front.years.indexOf(year)] / summary.domain_size);
-  const telling = spread.map((share) => share > 0 && share < 0.7).lastIndexOf(true);
-  slider.value = spread[slider.max] > 0 && spread[slider.max] < 0.9 || telling < 0 ? slider.max : telling;
+  const limit = spread[spread.length - 1] < 0.9 ? 0.9 : 0.6;
+  const widest = spread.lastIndexOf(Math.max(...spread.filter((share) => share < limit)));
+  slider.value = widest < 0 ? slider.max : widest;
 
   let timer = null;
   const stop = () => {
