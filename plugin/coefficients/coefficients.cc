@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "coefficients/expression.h"
 #include "coefficients/probes.h"
@@ -28,6 +29,18 @@ std::unique_ptr<CoefficientSource> make_source(const ModelParameter& parameter, 
   around.argument = choice.argument;
   return make_plugin<CoefficientSource>(choice.name, around.parameters->origin(around.parameter_path),
                                         around);
+}
+
+void warn_of_unused_sources(const Parameters& parameters, Messages& messages) {
+  std::set<std::string> used;
+  for (const auto& parameter : model_parameter_table())
+    used.insert(fold_name(choose_source(parameters.text(path_of(parameter))).name));
+  for (const auto& source : plugins<CoefficientSource>())
+    for (const auto& declaration : source.parameters) {
+      const std::string path = "Coefficients/" + source.name + "/" + declaration.name;
+      if (used.count(fold_name(source.name)) == 0 && parameters.is_declared(path) && parameters.was_set(path))
+        messages.warn(fmt::format("{} has no effect, because no model parameter is set to '@{}'.", parameters.origin(path), source.name));
+    }
 }
 
 }  // namespace
@@ -70,6 +83,7 @@ Coefficients::Coefficients(const Parameters& parameters, const Geometry& geometr
     });
   }
   problems.throw_if_any();
+  warn_of_unused_sources(parameters, messages);
   merge_jump_years();
 }
 

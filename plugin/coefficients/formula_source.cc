@@ -4,6 +4,7 @@
 
 #include "coefficients/formula_timing.h"
 #include "coefficients/probes.h"
+#include "coefficients/value_form.h"
 #include "input/registry.h"
 
 namespace plasmofront {
@@ -51,6 +52,7 @@ class FormulaSource final : public CoefficientSource {
     } catch (const InputError& error) {
       throw InputError(origin + ": " + error.what());
     }
+    if (!variation_.in_time) around.messages->note(unchanged_in_run(around));
   }
 
   void study_time(const std::vector<Place>& probes, double start, double end) {

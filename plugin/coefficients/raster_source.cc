@@ -14,7 +14,7 @@ namespace {
 
 constexpr double most_cells = 16e6;
 /// More land than this without data is no mismatch of two coastlines.
-constexpr double largest_coastal_share = 0.05;
+constexpr double largest_coastal_share = 0.1;
 
 /// Where the cells that are kept in memory lie in the raster. A cell is `block` by `block` pixels.
 struct Frame {

@@ -65,9 +65,16 @@ std::pair<std::string, std::string> file_and_column(const std::string& text) {
 
 SourceChoice choose_source(const std::string& value) {
   if (value[0] == '@') {
-    const auto end = value[1] == '"' ? value.find('"', 2) : value.find_first_of(" \t");
+    // A known name may have several words. The longest comes last.
+    const auto& known = plugins<CoefficientSource>();
+    for (auto source = known.rbegin(); source != known.rend(); ++source) {
+      const std::size_t after = 1 + source->name.size();
+      if (after <= value.size() && (after == value.size() || value[after] == ' ') && fold_name(value.substr(1, after - 1)) == fold_name(source->name))
+        return {source->name, trim(value.substr(after))};
+    }
+    const auto end = value.find_first_of(" \t");
     if (end == none) return {value.substr(1), ""};
-    return {unquote(value.substr(1, end)), trim(value.substr(end + 1))};
+    return {value.substr(1, end - 1), trim(value.substr(end + 1))};
   }
   if (value.empty() || parse_number(value, DecimalMark::point)) return {"number", value};
   const auto [file, column] = file_and_column(split_options(value).front());
@@ -126,6 +133,11 @@ Fill FileReference::fill(const Range& range) const {
         fmt::format("{}: the fill is 'nearest' or a number, but {}", origin_, why_not_a_number(text)));
   if (!range.holds(*value)) throw InputError(origin_ + ": the fill " + out_of_range(*value, range));
   return {false, value};
+}
+
+std::string unchanged_in_run(const Surroundings& around) {
+  return fmt::format("{} does not change between {} and {}. Its years are absolute, not counted from the start.",
+    around.parameters->origin(around.parameter_path), around.start_year, around.end_year);
 }
 
 std::string out_of_range(double value, const Range& range) {

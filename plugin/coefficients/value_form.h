@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "input/parameters.h"
+#include "input/registry.h"
 
 namespace plasmofront {
 
@@ -51,6 +51,9 @@ std::string file_named_in(const std::string& text);
 /// The cure for a missing value.
 constexpr const char* how_to_fill =
     "State what stands in: add ', fill=nearest' or a number, as in ', fill=0.3', to the parameter's value.";
+
+/// The note for a value that depends on the year, but not within the run.
+std::string unchanged_in_run(const Surroundings& around);
 
 /// Ends a message about a value that is out of range, with the likely cause.
 std::string out_of_range(double value, const Range& range);

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 #include <unicode/unistr.h>
-#include <unicode/ustring.h>
+#include <unicode/utf8.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -34,10 +34,23 @@ std::string similar_file(const fs::path& missing) {
   return suggestion(missing.filename(), names);
 }
 
-bool is_utf8(const std::string& bytes) {
-  UErrorCode status = U_ZERO_ERROR;
-  u_strFromUTF8(nullptr, 0, nullptr, bytes.data(), static_cast<int32_t>(bytes.size()), &status);
-  return status != U_INVALID_CHAR_FOUND;
+struct Utf8Survey {
+  std::size_t valid_sequences = 0;
+  std::size_t faults = 0;
+  std::size_t first_fault = 0;
+};
+
+/// Counts what is not ASCII.
+Utf8Survey survey_utf8(const std::string& text) {
+  Utf8Survey survey;
+  const auto* bytes = reinterpret_cast<const std::uint8_t*>(text.data());
+  for (std::size_t n = 0; n < text.size();) {
+    UChar32 letter = 0;
+    U8_NEXT(bytes, n, text.size(), letter);
+    if (letter >= 0x80) ++survey.valid_sequences;
+    if (letter < 0 && survey.faults++ == 0) survey.first_fault = n - 1;
+  }
+  return survey;
 }
 
 /// From the byte-order mark or, without one, from where the zero bytes of ASCII letters lie. Null if neither.
@@ -136,7 +149,11 @@ std::string read_text(const fs::path& file, std::uintmax_t most_megabytes, Messa
   std::size_t start = 0;
   while (starts_with(std::string_view(text).substr(start), byte_order_mark)) start += byte_order_mark.size();
   text.erase(0, start);
-  if (!is_utf8(text)) {
+  const Utf8Survey survey = survey_utf8(text);
+  if (survey.faults > 0 && survey.valid_sequences >= survey.faults)
+    throw InputError(fmt::format("{}:{}: this line is not UTF-8, but other parts of the file are. Retype its accented letters, and save the file as UTF-8.",
+        name, 1 + std::count(text.begin(), text.begin() + survey.first_fault, '\n')));
+  if (survey.faults > 0) {
     text = decode(text, "windows-1252");
     messages.note(name +
                   " is not UTF-8, and is read as Windows-1252. If names look wrong, save it as UTF-8.");

@@ -105,6 +105,9 @@ struct Parameters::Store {
     return entries[found->second];
   }
 
+  /// With any quotes around it.
+  std::string written(const std::string& path) { return handler.get(at(path).declaration.name); }
+
   /// Prefers a near name in the same subsection, then the same name in another, then any near path.
   std::string hint(const std::string& path) const {
     std::vector<std::string> all, neighbours, namesakes;
@@ -140,7 +143,7 @@ void Parameters::assign(const std::vector<Assignment>& assignments, Problems& pr
   constexpr std::size_t most_unknown = 50;
   std::size_t unknown = 0;
   for (const auto& assignment : assignments) {
-    if (store_->positions.count(key_of(assignment.path)) == 0) {
+    if (!is_declared(assignment.path)) {
       if (++unknown <= most_unknown)
         problems.add(fmt::format("{}: there is no parameter {}.{}", assignment.origin,
                                  in_quotes(assignment.path), store_->hint(assignment.path)));
@@ -148,8 +151,8 @@ void Parameters::assign(const std::vector<Assignment>& assignments, Problems& pr
     }
     Entry& entry = store_->at(assignment.path);
     const std::string value = unquote(assignment.value);
-    // The quotes stay around a value with a separator, which they make one item of a list.
-    const bool keeps_quotes = value.find_first_of(",;:") != std::string::npos && value[0] == '/';
+    // The quotes stay around a path with a comma, which they make one item of a list.
+    const bool keeps_quotes = value.find(',') != std::string::npos && value.find('/') != std::string::npos;
     store_->handler.set(entry.declaration.name, keeps_quotes ? assignment.value : value);
     entry = {entry.declaration, assignment, {}, {}};
     if (assignment.marked_as_default && value == entry.declaration.default_value) entry.assignment.reset();
@@ -157,7 +160,7 @@ void Parameters::assign(const std::vector<Assignment>& assignments, Problems& pr
 }
 
 std::string Parameters::text(const std::string& path) const {
-  return store_->handler.get(store_->at(path).declaration.name);
+  return unquote(store_->written(path));
 }
 
 double Parameters::number(const std::string& path, Range range) const {
@@ -199,7 +202,7 @@ std::string Parameters::choice(const std::string& path, const std::vector<std::s
 
 std::vector<std::string> Parameters::list(const std::string& path) const {
   std::vector<std::string> items;
-  for (const auto& item : split(text(path), ','))
+  for (const auto& item : split(store_->written(path), ','))
     if (!unquote(item).empty()) items.push_back(unquote(item));
   return items;
 }
@@ -240,6 +243,8 @@ void Parameters::record_inferred(const std::string& path, const std::string& val
   store_->at(path).inferred = value;
 }
 
+bool Parameters::is_declared(const std::string& path) const { return store_->positions.count(key_of(path)) != 0; }
+
 bool Parameters::was_set(const std::string& path) const { return store_->at(path).assignment.has_value(); }
 
 std::string Parameters::origin(const std::string& path) const {
@@ -257,7 +262,7 @@ std::vector<std::string> Parameters::paths() const {
 std::string Parameters::to_prm() const {
   Handler saved;
   for (const auto& entry : store_->entries) {
-    std::string value = entry.inferred.value_or(text(entry.declaration.name));
+    std::string value = entry.inferred.value_or(store_->written(entry.declaration.name));
     auto files = entry.resolved;
     if (entry.assignment) files.merge(listed_files(value, entry.base()));
     value = escaped(with_absolute_paths(value, files), '#');

@@ -91,6 +91,7 @@ class Parameters {
   /// Makes to_prm() write `value`, which was inferred for a parameter that the user did not set.
   void record_inferred(const std::string& path, const std::string& value) const;
 
+  bool is_declared(const std::string& path) const;
   /// Also false for a default that to_prm() wrote, so that a saved file is read as the original was.
   bool was_set(const std::string& path) const;
   /// "senegal.prm:12: Model/Treated fraction", to start a message with.

@@ -115,9 +115,28 @@ TEST_F(Formula, NamesItsFault) {
   EXPECT_THAT([&] { make("0", "Mosquito diffusion"); }, refused_with("above 0"));
 }
 
+TEST_F(Formula, SaysWhenItsChangeMissesTheRun) {
+  make("year < 15 ? 0.5 : 0");
+  EXPECT_THAT(messages_.notes(), ElementsAre(HasSubstr("does not change between 2000 and 2010")));
+}
+
 TEST_F(Formula, MayMakeADensityZero) {
   EXPECT_EQ(make("x > 0 ? 50 : 0", "Human density").at({Place{}}, 2000).front().human_density, 0);
   EXPECT_EQ(make("0", "Mosquitoes per human").at({Place{}}, 2000).front().mosquitoes_per_human, 0);
+}
+
+TEST_F(Formula, CanComeFromAPlugin) {
+  struct Scaled : CoefficientSource {
+    explicit Scaled(const Settings& settings) : value(settings.number("Factor") * std::stod(settings.argument())) {}
+    void evaluate(const std::vector<Place>& places, double, std::vector<double>& values) const override {
+      values.assign(places.size(), value);
+    }
+    double value;
+  };
+  static const Register<CoefficientSource, Scaled> scaled("number scaled", "", {{"Factor", "2", "", ""}});
+  EXPECT_EQ(value(make("@Number scaled 0.25"), 2000), 0.5);
+  make("0.3\nset Coefficients/number scaled/Factor = 3");
+  EXPECT_THAT(messages_.warnings(), ElementsAre(HasSubstr("Factor has no effect")));
 }
 
 TEST_F(Formula, CanBeReplacedByTheCallersSource) {

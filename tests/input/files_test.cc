@@ -97,7 +97,8 @@ TEST(Csv, NamesTheCauseOfAFault) {
            {"name,value,Value \u00A0,value\na,1,2,3\n", "both named"},
            {"name,value\na,1\nb,0,5\n", "table.csv:3: the row has 3 cells"},
            {"name,value\n\"a,1\nb,2\n", "table.csv:2: a quotation mark"},
-           {"PK\x03\x04", "save it as CSV"},
+           {"name,value\nSédhiou,1\nThi\xE8s,2\n", "table.csv:3: this line is not UTF-8"},
+{"PK\x03\x04", "save it as CSV"},
            {"name,value\n" + std::string(5'000'001, '\n'), "limit"}})
     EXPECT_THAT([&] { table_of(fault.first); }, refused_with(fault.second));
 }

@@ -106,6 +106,12 @@ TEST_F(ParameterFile, IsSavedSoThatItReadsTheSameFromAnyFolder) {
   EXPECT_EQ(second.to_prm(), first.to_prm());
 }
 
+TEST_F(ParameterFile, KeepsAQuotedPathWhole) {
+  const Parameters parameters = read("", {"Output/Scripts=\"a, b/c.py\"", "Model/Treated fraction=\"min(1, x/2)\""});
+  EXPECT_THAT(parameters.list("Output/Scripts"), ElementsAre("a, b/c.py"));
+  EXPECT_EQ(parameters.text("Model/Treated fraction"), "min(1, x/2)");
+}
+
 TEST_F(ParameterFile, TakesAnEditedDefaultAsSet) {
   EXPECT_TRUE(read(std::string("set Model/Treated fraction = 0.4 ") + default_mark).was_set("Model/Treated fraction"));
 }
