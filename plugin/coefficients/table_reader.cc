@@ -91,6 +91,7 @@ class TableReader {
     result_.rows.resize(region_ ? around_.region_names.size() : 1);
     for_each_row(table_, [&](std::size_t row) { read_row(row); });
     for (auto& rows : result_.rows) sort_by_time(rows);
+    if (year_ || month_) warn_of_stray_rows();
     return std::move(result_);
   }
 
@@ -122,8 +123,30 @@ class TableReader {
                                    in_quotes(name), in_quotes(around_.region_names[found[0]]),
                                    in_quotes(around_.region_names[found[1]])));
     if (!found.empty()) return found.front();
-    if (is_new) result_.other_names.push_back(name);
+    if (is_new) {
+result_.other_names.push_back(name);
+other_rows_.push_back(row);
+}
     return {};
+  }
+
+  /// One misspelt row among a region's many leaves no gap, since the value before it goes on holding.
+  void warn_of_stray_rows() const {
+    constexpr std::size_t most_compared = 200;
+    for (std::size_t n = 0; n < std::min(other_rows_.size(), most_compared); ++n) {
+      const std::string* near = nearest_name(result_.other_names[n], around_.region_names);
+      if (near == nullptr) continue;
+      const auto at_same_time = [&](const TableRow& own) {
+        const auto agrees = [&](std::optional<std::size_t> column) {
+          return !column || table_.text(own.row, *column) == table_.text(other_rows_[n], *column);
+        };
+        return agrees(year_) && agrees(month_);
+      };
+      const auto& rows = result_.rows[near - around_.region_names.data()];
+      if (std::none_of(rows.begin(), rows.end(), at_same_time))
+        around_.messages->warn(fmt::format("{}: the domain has no region {}, so the row is skipped. Did you mean {}?",
+            table_.origin(other_rows_[n]), in_quotes(result_.other_names[n]), in_quotes(*near)));
+    }
   }
 
   void sort_by_time(std::vector<TableRow>& rows) const {
@@ -143,6 +166,8 @@ class TableReader {
   std::size_t value_ = 0;
   std::optional<std::size_t> year_, month_, region_;
   std::map<std::string, std::vector<std::size_t>> known_;
+  /// The first row with each of the other names.
+  std::vector<std::size_t> other_rows_;
   CoefficientTable result_;
 };
 

@@ -21,6 +21,7 @@ class Raster : public CoefficientTest {
   /// Writes r.tif with `pixel(x, y)` at the pixels' centres. An EPSG code of 0 leaves the CRS out.
   void write(int epsg, Box box, double size, const std::function<double(double, double)>& pixel) {
     GDALAllRegister();
+    std::filesystem::remove(folder_ / "r.tif");
     const int width = static_cast<int>(std::lround((box.upper.x - box.lower.x) / size));
     const int height = static_cast<int>(std::lround((box.upper.y - box.lower.y) / size));
     GDALDatasetH file = GDALCreate(GDALGetDriverByName("GTiff"), (folder_ / "r.tif").c_str(), width, height,

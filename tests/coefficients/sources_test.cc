@@ -180,6 +180,13 @@ TEST_F(Table, HoldsAValueUntilTheNextYear) {
   EXPECT_EQ(kind("f.csv:f"), "");
 }
 
+TEST_F(Table, WarnsOfOneMisspeltRow) {
+  use_map();
+  folder_.write("f.csv", "region,year,f\nWest,2000,1\nThiès,2000,1\nEast,2000,1\nEaster,2000,1\nTheis,2003,0\n");
+  make("f.csv:f");
+  EXPECT_THAT(messages_.warnings(), ElementsAre(HasSubstr("f.csv:6: the domain has no region 'Theis'")));
+}
+
 TEST_F(Table, RepeatsMonthsEveryYear) {
   folder_.write("f.csv", "Month,f\nFeb,0.2\n11,0.7\n");
   const Coefficients coefficients = make("f.csv:f");
