@@ -9,7 +9,7 @@
 
 #include "input/files.h"
 #include "input/names.h"
-#include "input/text.h"
+#include "mesh/gis_file.h"
 #include "mesh/limits.h"
 #include "mesh/tally.h"
 #include "plasmofront/errors.h"
@@ -52,7 +52,7 @@ GDALDataset* open(const std::string& path, const Source& source, LocalGdal& gdal
                      "in one of these formats.");
   }
   throw InputError(fmt::format("{} is damaged or incomplete: {}. Download or export it again.", source.name(),
-                               trim(error.substr(0, std::min<std::size_t>(error.find('\n'), 160)))));
+                               clean_name(error.substr(0, std::min<std::size_t>(error.find('\n'), 160)))));
 }
 
 /// GDAL reads only UTF-8, and takes about 300 bytes for a vertex: so decode and count first.
@@ -82,12 +82,12 @@ void count_kml_vertices(const std::string& path, const Source& source) {
 }
 
 std::vector<std::string> maps_in_archive(const Source& source) {
-  const std::string root = "/vsizip/{" + source.file.string() + "}/";
+  const std::string root = "/vsizip/{" + source.file.string() + "}";
   const CPLStringList entries(VSIReadDirRecursive(root.c_str()));
   std::vector<std::string> maps;
   std::uintmax_t bytes = 0;
   for (int i = 0; i < entries.size(); ++i) {
-    const std::string entry = entries[i];
+    const std::string entry = std::string("/") + entries[i];
     VSIStatBufL status;
     if (VSIStatL((root + entry).c_str(), &status) != 0) continue;
     bytes += std::min<std::uintmax_t>(status.st_size, most_file_bytes + 1);

@@ -51,7 +51,7 @@ MixedMesh run_gmsh(const std::vector<Polygon>& land, const Interior& interior) {
   }
   // With this margin Gmsh adds no points between those of the lattice.
   gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double) {
-    return 1.4 * interior.size({x, y});
+    return 1.05 * interior.size({x, y});
   });
   gmsh::model::mesh::generate(2);
 

@@ -12,7 +12,7 @@ class Interior {
  public:
   Interior(const std::vector<Polygon>& land, const Ground& ground, const MeshRequest& request);
 
-  /// In the plane. It grows from the short edges of the coast up to the largest squares.
+  /// In the plane. It grows from the short edges of the coast up to the side of the squares.
   double size(Point point) const;
   /// The corners of the squares in one polygon.
   std::vector<Point> lattice(const Polygon& polygon) const;
@@ -23,9 +23,8 @@ class Interior {
     double size;
   };
 
-  /// The sides of the smallest and largest squares.
-  double finest_ = 0;
-  double coarsest_ = 0;
+  /// Of the squares.
+  double side_ = 0;
   std::vector<Seed> seeds_;
   BoxTree tree_;
 };

@@ -127,8 +127,8 @@ CoarseMesh mesh_land(const std::vector<Polygon>& land, const Ground& ground, con
   double coast = 0;
   for (const Polyline& ring : rings) coast += ground.length(ring);
 
-  // The tolerance shrinks until the area is kept, with half of the 1% left for bridging and rounding.
-  constexpr double area_allowance = 0.004;
+  // The tolerance shrinks until the area is kept, with most of 1% left for the bridged water.
+  constexpr double area_allowance = 0.003;
   double tolerance = std::min(request.cell_size / 10, 0.15 * area / coast);
   std::string failure = "Its area could not be kept.";
   int failures = 0;

@@ -102,7 +102,7 @@ void declare_geometry_parameters(Parameters& parameters) {
        {"Length unit", "automatic", "",
         "The unit of a mesh without a CRS: `km`, `m`, `cm`, `mm`, `mile` or `ft`."},
        {"Bridged water width", "5", "km", "Narrower water, and gaps between regions, count as land."},
-       {"Joined gap width", "0.5", "km", "On a map of lines, an end this near to another line joins it."}});
+       {"Joined gap width", "2", "km", "On a map of lines, an end this near to another line joins it."}});
 }
 
 std::unique_ptr<Geometry> load_geometry(const Parameters& parameters, Messages& messages) {

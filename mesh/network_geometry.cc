@@ -72,11 +72,15 @@ Tally join_loose_ends(std::vector<Polyline>& lines, double width, const Ground& 
       const Point far_end = is_start ? lines[i].back() : lines[i].front();
       if (degrees[junctions(end)] > 1 || reached.count(junctions(end)) > 0) continue;
       const double reach = width * ground.scale(end);
+      // The source of a short tributary is near its main stream, and must not be joined to it again.
+      const bool is_long = ground.length(lines[i]) > 10 * width;
       const auto gap = [&](int item) {
-        return owners[item] == i ? infinity : segments[item].distance_to(end);
+        const Polyline& other = lines[owners[item]];
+        const bool meets = same_point(other.front(), far_end) || same_point(other.back(), far_end);
+        return owners[item] == i || (meets && !is_long) ? infinity : segments[item].distance_to(end);
       };
       const int item = tree.least(end, gap, reach).item;
-      const bool closes_loop = distance(end, far_end) < reach && ground.length(lines[i]) > 10 * width;
+      const bool closes_loop = distance(end, far_end) < reach && is_long;
       if (item < 0 && !closes_loop) continue;
       Point target = item < 0 ? far_end : segments[item].nearest(end);
       if (item >= 0) {

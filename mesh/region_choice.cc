@@ -41,7 +41,7 @@ int likeness_to_a_name(const std::string& field) {
                        [&](const char* part) { return name.find(part) != std::string::npos; });
   };
   if (name == "name" || name == "nom") return 3;
-  if (has({"code", "_id", "iso", "varname", "nl_name", "alt", "type", "ref"})) return 0;
+  if (has({"code", " id", "iso", "varname", "nl name", "alt", "type", "ref"})) return 0;
   if (has({"name", "nom"})) return 2;
   return has({"adm", "region", "district", "provinc", "country", "county", "state", "depart", "commun"}) ? 1
                                                                                                          : 0;

@@ -36,7 +36,7 @@ class Smoother {
   }
 
   void run() {
-    for (int sweep = 0; sweep < 14; ++sweep) {
+    for (int sweep = 0; sweep < 28; ++sweep) {
       for (Index vertex = 0; vertex < points_.size(); ++vertex) improve(vertex, sweep);
     }
   }
@@ -101,7 +101,7 @@ class Smoother {
       target *= 2;
       pieces *= 4;
     }
-    return pieces * (1 + stiffness * (target * target) * (target * target) / 40);
+    return pieces * (1 + stiffness * (target * target) * (target * target) / 20);
   }
 
   double work_around(const Vertex& vertex) const {

@@ -38,9 +38,11 @@ double sphere_radius(double latitude) {
          std::cos(conformal_latitude(latitude));
 }
 
-/// The nodes and weights of the three-point Gauss rule on [0, 1].
-constexpr std::array<std::array<double, 2>, 3> gauss{
-    {{0.1127016653792583, 5. / 18}, {0.5, 8. / 18}, {0.8872983346207417, 5. / 18}}};
+/// The nodes and weights of the four-point Gauss rule on [0, 1].
+constexpr std::array<std::array<double, 2>, 4> gauss{{{0.0694318442029737, 0.1739274225687269},
+                                                      {0.3300094782075719, 0.3260725774312731},
+                                                      {0.6699905217924281, 0.3260725774312731},
+                                                      {0.9305681557970263, 0.1739274225687269}}};
 
 }  // namespace
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cctype>
 #include <map>
 
 #include "input/names.h"
@@ -17,7 +18,11 @@ namespace {
 
 enum VtkType { vertex = 1, poly_vertex = 2, poly_line = 4, triangle_strip = 6, polygon = 7, pixel = 8 };
 
-std::string lower(std::string_view word) { return fold_name(clean_name(std::string(word.substr(0, 64)))); }
+std::string lower(std::string_view word) {
+  std::string text = clean_name(std::string(word.substr(0, 64)));
+  for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  return text;
+}
 
 class LegacyReader {
  public:
@@ -177,13 +182,13 @@ const std::vector<double>* region_array(const VtkGrid& grid, const Source& sourc
       source.name_field.empty() ? std::vector<std::string>{"region",        "regions",       "region_id",
                                                            "gmsh:physical", "cellentityids", "materialid",
                                                            "material",      "material_id",   "materialids"}
-                                : std::vector{fold_name(source.name_field)};
+                                : std::vector{source.name_field};
   std::vector<std::string> names;
   names.reserve(grid.cell_arrays.size());
   for (const auto& array : grid.cell_arrays) names.push_back(array.first);
   for (const std::string& candidate : wanted) {
     for (const auto& [name, values] : grid.cell_arrays) {
-      if (fold_name(name) != candidate || values.size() != grid.ends.size()) continue;
+      if (fold_name(name) != fold_name(candidate) || values.size() != grid.ends.size()) continue;
       if (source.name_field.empty()) {
         messages.note(
             fmt::format("{}: regions are numbered by the cell array {}.", source.name(), in_quotes(name)));

@@ -49,7 +49,7 @@ target_compile_features(plasmofront PUBLIC cxx_std_17)
 add_library(plasmofront_internal INTERFACE)
 target_include_directories(plasmofront_internal INTERFACE ${PROJECT_SOURCE_DIR}/plugin ${PROJECT_SOURCE_DIR})
 target_link_libraries(plasmofront_internal INTERFACE plasmofront Eigen3::Eigen GDAL::GDAL fmt::fmt ZLIB::ZLIB
-                      nlohmann_json::nlohmann_json ${GEOS_C_LIBRARY} ${GMSH_LIBRARY})
+                      nlohmann_json::nlohmann_json ${GEOS_C_LIBRARY} ${GMSH_LIBRARY} ${PROJ_LIBRARY})
 
 file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/plugin/cli/*.cc)
 add_executable(plasmofront_program ${sources})
