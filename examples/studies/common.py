@@ -7,8 +7,9 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -82,14 +83,28 @@ def analytic(settings: Settings) -> dict[str, Any]:
     return answer
 
 
-def simulate(settings: Settings, tables: Sequence[str] = ("front.csv",)) -> list[dict[str, Array]]:
-    """Runs the defaults, changed by `settings`, in a scratch folder. Returns the named tables."""
+@contextmanager
+def simulation(settings: Settings) -> Iterator[Path]:
+    """Runs the defaults, changed by `settings`. Gives the folder of the results, which is then removed."""
     with tempfile.TemporaryDirectory(prefix="plasmofront-study-") as scratch:
         file = Path(scratch) / "study.prm"
         file.write_text("subsection Output\n  set Write fields = false\nend\n")
         output = Path(scratch) / "output"
         plasmofront(["run", file, "--output", output], settings)
+        yield output
+
+
+def simulate(settings: Settings, tables: Sequence[str] = ("front.csv",)) -> list[dict[str, Array]]:
+    """The named tables of a simulation."""
+    with simulation(settings) as output:
         return [read_columns(output / name) for name in tables]
+
+
+def front_and_theory(settings: Settings) -> tuple[dict[str, Array], dict[str, Any]]:
+    """A simulation's front.csv and its analytic results."""
+    with simulation(settings) as output:
+        summary = json.loads((output / "summary.json").read_text(encoding="utf-8"))
+        return read_columns(output / "front.csv"), summary["analytic"]
 
 
 def in_parallel(function: Callable[[Item], Result], items: Iterable[Item], jobs: int = 2) -> list[Result]:

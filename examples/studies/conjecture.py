@@ -37,7 +37,7 @@ RANGES = {
 LEAST_ADVANTAGE = 0.05
 # A front runs this many times 1 / lambda*, and its speed is measured over the last quarter.
 DECAY_LENGTHS = 200
-TOLERANCE = 0.001
+TOLERANCE = 0.0001
 # A set that is further than this from the finite-time speed runs again, finer and for twice as long.
 OUTLIER = 0.002
 
@@ -58,12 +58,14 @@ class Trial:
     failure: str
 
 
-def reproduction_number(values: dict[str, float], strain: str) -> float:
-    """Only to reject sets without starting the program for each."""
+def removal_rate(values: dict[str, float], strain: str) -> float:
     treated = values["Treated fraction"] if strain == "Sensitive" else 0
-    removal = ((1 - treated) * values["Recovery rate"] + treated * values["Recovery rate with drug"]
-               + values["Immunity acquisition rate"] + values["Human death rate"]
-               + values["Malaria death rate"])
+    return ((1 - treated) * values["Recovery rate"] + treated * values["Recovery rate with drug"]
+            + values["Immunity acquisition rate"] + values["Human death rate"] + values["Malaria death rate"])
+
+
+def reproduction_number(values: dict[str, float], strain: str) -> float:
+    removal = removal_rate(values, strain)
     death = values[f"{strain} strain/Mosquito death rate"]
     survival = math.exp(-removal * values[f"{strain} strain/Human latent period"]
                         - death * values[f"{strain} strain/Mosquito latent period"])
@@ -71,27 +73,40 @@ def reproduction_number(values: dict[str, float], strain: str) -> float:
             * values["Mosquito infection probability"] * survival / (removal * death))
 
 
+def rough_theory(values: dict[str, float]) -> dict[str, float]:
+    """Enough to choose a set and size its run without starting the program, which gives the exact values."""
+    ratio = reproduction_number(values, "Resistant") / max(reproduction_number(values, "Sensitive"), 1)
+    removal, death = removal_rate(values, "Resistant"), values["Resistant strain/Mosquito death rate"]
+    spread = death * np.geomspace(1e-3, 1e3, 400)
+    gap = spread - death + removal
+    growth = (gap + np.sqrt(gap**2 + 4 * removal * death * ratio)) / 2 - removal
+    decay = np.sqrt(spread / values["Mosquito diffusion"])
+    best = np.argmin(growth / decay)
+    return {"advantage": ratio - 1, "decay_rate_per_km": decay[best],
+            "speed_km_per_year": 365 * growth[best] / decay[best]}
+
+
 def draw(generator: random.Random, with_sensitive_strain: bool) -> dict[str, float]:
     """A set in which resistance spreads."""
     while True:
         values = {name: float(f"{low * (high / low)**generator.random():.4g}")
                   for name, (low, high) in RANGES.items()}
-        sensitive, resistant = (reproduction_number(values, strain) for strain in ("Sensitive", "Resistant"))
-        if (sensitive > 1) == with_sensitive_strain and resistant / max(sensitive, 1) > 1 + LEAST_ADVANTAGE:
+        if ((reproduction_number(values, "Sensitive") > 1) == with_sensitive_strain
+                and rough_theory(values)["advantage"] > LEAST_ADVANTAGE):
             return values
 
 
 def run_trial(number: int, values: dict[str, float], decay_lengths: float, tolerance: float) -> Trial:
     settings = {f"Model/{name}": value for name, value in values.items()}
-    theory = common.analytic(settings)
-    years = common.years_to_travel(theory, decay_lengths)
-    predicted = common.finite_time_speed(theory, 0.75 * years, years)
+    rough = rough_theory(values)
+    years = common.years_to_travel(rough, decay_lengths)
     try:
-        (front,) = common.simulate({**settings, **common.plane_front(theory, years, tolerance)})
+        front, theory = common.front_and_theory({**settings, **common.plane_front(rough, years, tolerance)})
         speed = float(front["front_km"][-1] - front["front_km"][-2]) / (years / 4)
         failure = "" if math.isfinite(speed) else "no front at the end"
     except common.StudyError as error:
-        speed, failure = math.nan, " ".join(str(error).split())
+        theory, speed, failure = common.analytic(settings), math.nan, " ".join(str(error).split())
+    predicted = common.finite_time_speed(theory, 0.75 * years, years)
     print(f"set {number}: " + (failure or f"{speed / predicted - 1:+.3%}"), file=sys.stderr)
     return Trial(number, theory["regime"], theory["y"], theory["advantage"], years, tolerance,
                  theory["speed_km_per_year"], predicted, speed, speed / predicted - 1, failure)
@@ -131,7 +146,7 @@ def summary(name: str, trials: list[Trial]) -> dict[str, object]:
 
 
 def study(arguments: argparse.Namespace) -> None:
-    count = arguments.sets if arguments.sets is not None else 3 if arguments.quick else 240
+    count = arguments.sets if arguments.sets is not None else 2 if arguments.quick else 240
     if count < 1:
         raise common.StudyError("--sets must be at least 1.", 2)
     generator = random.Random(arguments.seed)

@@ -41,11 +41,10 @@ def speed_unit() -> float:
 
 def simulate(y: float, treated: float, years: int, tolerance: float) -> Run:
     """The paper's experiment: a step at -500 km, with the speed measured over the last year."""
-    settings: common.Settings = {**CURVES[y], TREATED: treated}
-    theory = common.analytic(settings)
-    reach = max(1000, theory["speed_km_per_year"] * years - 300)
-    (front,) = common.simulate({**settings, "Geometry/Upper corner": reach, "Time/End year": years,
-                                "Discretization/Tolerance": tolerance})
+    # Fronts with y = 0.1 are faster, and would leave the paper's interval.
+    front, theory = common.front_and_theory({
+        **CURVES[y], TREATED: treated, "Geometry/Upper corner": 1000 if y == 0.04 else 2000,
+        "Time/End year": years, "Discretization/Tolerance": tolerance})
     return Run(theory["y"], treated, years, theory["alpha_2"] / theory["alpha_1"],
                theory["speed_km_per_year"], common.finite_time_speed(theory, years - 1, years),
                front["speed_km_per_year"][-1])
@@ -97,7 +96,7 @@ def numbers(runs: list[Run]) -> list[dict[str, object]]:
 
 def study(arguments: argparse.Namespace) -> None:
     plans = [(0.04, *RUNS[-1])] if arguments.quick else [(y, *run) for y in CURVES for run in RUNS]
-    tolerance = 0.003 if arguments.quick else 0.0005
+    tolerance = 0.001 if arguments.quick else 0.00002
     runs = common.in_parallel(lambda plan: simulate(plan[0], plan[1], plan[2], tolerance), plans)
     table = numbers(runs)
     common.write_table(arguments.output / "runs.csv", [asdict(run) for run in runs])

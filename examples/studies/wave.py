@@ -83,7 +83,7 @@ def study(arguments: argparse.Namespace) -> None:
         raise common.StudyError(f"there is no wave. {theory['statements'][0]}", 2)
 
     years = common.years_to_travel(theory, 100 if arguments.quick else 600)
-    run = common.plane_front(theory, years, 0.002 if arguments.quick else 0.0001)
+    run = common.plane_front(theory, years, 0.0001 if arguments.quick else 0.00002)
     front, profiles = common.simulate({**settings, **run, "Output/Write fields": "true"},
                                       ("front.csv", "profile.csv"))
     earlier, profile = (in_moving_frame(profiles, front["year"][row], front["front_km"][row])
