@@ -2,12 +2,6 @@
 
 function(plasmofront_stage name folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cc)
-  if(NOT sources)
-    set(sources ${PROJECT_BINARY_DIR}/empty.cc)
-    if(NOT EXISTS ${sources})
-      file(TOUCH ${sources})
-    endif()
-  endif()
   add_library(plasmofront_${name} STATIC ${sources})
   target_include_directories(plasmofront_${name} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugin/include> $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
@@ -40,21 +34,22 @@ foreach(stage IN LISTS stages)
 endforeach()
 target_include_directories(plasmofront PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugin/include>
                            $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
-target_link_libraries(plasmofront PUBLIC plasmofront::deal.II MPI::MPI_CXX
-                      PRIVATE GDAL::GDAL fmt::fmt ZLIB::ZLIB ${CMAKE_DL_LIBS} ${GEOS_C_LIBRARY} ${GMSH_LIBRARY}
+target_link_libraries(plasmofront PUBLIC plasmofront::deal.II
+                      PRIVATE MPI::MPI_CXX GDAL::GDAL fmt::fmt ZLIB::ZLIB ${CMAKE_DL_LIBS} ${GEOS_C_LIBRARY} ${GMSH_LIBRARY}
                               ${PROJ_LIBRARY} ${MUPARSER_LIBRARY} ICU::uc)
 target_compile_features(plasmofront PUBLIC cxx_std_17)
+target_compile_features(plasmofront_model PUBLIC cxx_std_17)
+add_library(plasmofront::plasmofront ALIAS plasmofront)
+add_library(plasmofront::model ALIAS plasmofront_model)
 
 # The library with its private headers, for the program and the tests.
 add_library(plasmofront_internal INTERFACE)
 target_include_directories(plasmofront_internal INTERFACE ${PROJECT_SOURCE_DIR}/plugin ${PROJECT_SOURCE_DIR})
-target_link_libraries(plasmofront_internal INTERFACE plasmofront Eigen3::Eigen GDAL::GDAL fmt::fmt ZLIB::ZLIB
-                      nlohmann_json::nlohmann_json ${GEOS_C_LIBRARY} ${GMSH_LIBRARY} ${PROJ_LIBRARY})
+target_link_libraries(plasmofront_internal INTERFACE plasmofront MPI::MPI_CXX Eigen3::Eigen GDAL::GDAL fmt::fmt
+                      ZLIB::ZLIB nlohmann_json::nlohmann_json ${GEOS_C_LIBRARY} ${GMSH_LIBRARY} ${PROJ_LIBRARY})
 
 file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/plugin/cli/*.cc)
 add_executable(plasmofront_program ${sources})
-add_link_options(-Wl,--allow-shlib-undefined)
-target_link_options(plasmofront_program PRIVATE -Wl,--allow-shlib-undefined)
 set_target_properties(plasmofront_program PROPERTIES OUTPUT_NAME plasmofront)
 target_link_libraries(plasmofront_program PRIVATE plasmofront_internal CLI11::CLI11)
 target_compile_options(plasmofront_program PRIVATE -O0)

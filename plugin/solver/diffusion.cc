@@ -8,28 +8,40 @@
 namespace plasmofront {
 namespace {
 
-/// A node with far fewer mosquitoes than the rest of its cell would follow them at an unbounded rate.
-constexpr double greatest_density_contrast = 100;
+/// A polynomial cannot follow a greater contrast of d m within one cell.
+constexpr double greatest_contrast = 100;
 
-/// The density for the mass matrix: raised to the contrast limit, and at a hanging node its masters' least.
+/// The density for the mass matrix. A master has some mass if its hanging nodes do, and they its least.
 std::vector<double> density_for_mass(const NodeSpace& space, const std::vector<double>& density) {
   std::vector<double> result = density;
-  for (std::size_t cell = 0; cell < space.cell_count(); ++cell) {
-    const auto* nodes = space.nodes_of(cell);
-    double floor = 0;
-    for (std::size_t q = 0; q < space.nodes_per_cell; ++q) floor = std::max(floor, density[nodes[q]]);
-    floor /= greatest_density_contrast;
-    for (std::size_t q = 0; q < space.nodes_per_cell; ++q) result[nodes[q]] = std::max(result[nodes[q]], floor);
-  }
   const auto for_each_master = [&](const auto& action) {
     for (std::size_t h = 0; h + space.free_count < space.node_count(); ++h)
       for (auto m = space.master_starts[h]; m < space.master_starts[h + 1]; ++m)
         action(result[space.free_count + h], result[space.masters[m].node]);
   };
-  for_each_master([](double hanging, double& master) { master = std::max(master, hanging / greatest_density_contrast); });
+  for_each_master([](double hanging, double& master) { master = std::max(master, hanging / greatest_contrast); });
   space.share(result.data(), 1, NodeSpace::Combine::max);
   for_each_master([](double& hanging, double master) { hanging = std::min(hanging, master); });
   return result;
+}
+
+/// A polynomial would carry infection across a strip without mosquitoes, and make its nodes very stiff. So in
+/// such a cell only neighbouring nodes are linked, by the harmonic mean of their conductances.
+std::vector<Metric::Link> links_of(const Grid& grid, const double* tensors) {
+  const Basis& basis = *grid.basis;
+  const std::uint32_t side = basis.points.size();
+  const std::size_t entries = metric_entries(grid.dimension);
+  std::vector<Metric::Link> links;
+  for (int axis = 0; axis < grid.dimension; ++axis)
+    for (std::uint32_t from = 0; from < grid.space.nodes_per_cell; ++from) {
+      const std::size_t place = axis == 0 ? from % side : from / side;
+      if (place + 1 == side) continue;
+      const std::uint32_t to = from + (axis == 0 ? 1 : side);
+      const double a = tensors[from * entries + 2 * axis] / basis.weights[place];
+      const double b = tensors[to * entries + 2 * axis] / basis.weights[place + 1];
+      if (a > 0 && b > 0) links.push_back({from, to, 2 / (1 / a + 1 / b) / (basis.points[place + 1] - basis.points[place])});
+    }
+  return links;
 }
 
 Metric metric_of(const Grid& grid, const std::vector<double>& diffusivity, const std::vector<double>& density) {
@@ -37,13 +49,18 @@ Metric metric_of(const Grid& grid, const std::vector<double>& diffusivity, const
   const std::size_t entries = metric_entries(grid.dimension);
   std::vector<std::pair<Point, double>> quadrature;
   for (std::size_t q = 0; q < count; ++q) quadrature.emplace_back(grid.unit_point(q), grid.unit_weight(q));
-  Metric metric(grid.cells.size() * count * entries);
-  for (std::size_t cell = 0; cell < grid.cells.size(); ++cell)
+  Metric metric{std::vector<double>(grid.cells.size() * count * entries), decltype(Metric::links)(grid.cells.size())};
+  for (std::size_t cell = 0; cell < grid.cells.size(); ++cell) {
+    double* tensors = &metric.tensors[cell * count * entries];
+    double least = HUGE_VAL;
+    double most = 0;
     for (std::size_t q = 0; q < count; ++q) {
       const auto node = grid.space.nodes_of(cell)[q];
       const double conductance = quadrature[q].second * diffusivity[node] * density[node];
       const auto [a, b] = tangents(grid.cells[cell], quadrature[q].first);
-      double* g = &metric[(cell * count + q) * entries];
+      least = std::min(least, diffusivity[node] * density[node]);
+      most = std::max(most, diffusivity[node] * density[node]);
+      double* g = tensors + q * entries;
       if (grid.dimension == 1) {
         g[0] = conductance * grid.scales[node] / std::hypot(a.x, a.y);
       } else {
@@ -54,6 +71,11 @@ Metric metric_of(const Grid& grid, const std::vector<double>& diffusivity, const
         g[2] = factor * (a.x * a.x + a.y * a.y);
       }
     }
+    if (most > greatest_contrast * least) {
+      metric.links[cell] = links_of(grid, tensors);
+      std::fill_n(tensors, count * entries, 0);
+    }
+  }
   return metric;
 }
 
@@ -138,7 +160,7 @@ std::vector<double> Diffusion::cell_matrix(std::size_t cell) const {
   const auto& slope = grid_.basis->derivative;
   std::vector<double> matrix(count * count);
   for (std::size_t q = 0; q < count; ++q) {
-    const double* g = &metric_[(cell * count + q) * metric_entries(grid_.dimension)];
+    const double* g = &metric_.tensors[(cell * count + q) * metric_entries(grid_.dimension)];
     const std::size_t i = q % side;
     const std::size_t j = q / side;
     for (std::size_t m = 0; m < side; ++m)
@@ -150,6 +172,12 @@ std::vector<double> Diffusion::cell_matrix(std::size_t cell) const {
         matrix[(n * side + i) * count + j * side + m] += mixed;
         matrix[(m * side + i) * count + n * side + i] += g[2] * slope[j * side + m] * slope[j * side + n];
       }
+  }
+  for (const auto& [from, to, conductance] : metric_.links[cell]) {
+    matrix[from * count + from] += conductance;
+    matrix[to * count + to] += conductance;
+    matrix[from * count + to] -= conductance;
+    matrix[to * count + from] -= conductance;
   }
   return matrix;
 }

@@ -22,7 +22,10 @@ struct MeshState : State {
 
   /// Field::front_level, for the pairs (I1, I2) given.
   double front_level(const double* humans, std::size_t node) const {
-    return humans[2 * node + 1] - std::max(humans[2 * node], least_rival[node]);
+    // As a ratio it is -1 on both sides of a jump in the coefficients, so that no ripple passes for a front.
+    const double resistant = humans[2 * node + 1];
+    const double rival = std::max(humans[2 * node], least_rival[node]);
+    return resistant > 0 ? (resistant - rival) / (resistant + rival) : -1;
   }
 
   int dimension() const override { return grid.dimension; }

@@ -17,7 +17,9 @@ Stiffness::Stiffness(const Grid& grid, const Metric& metric, const NodeSpace& sp
     const std::size_t lane = cell % lanes;
     for (std::size_t q = 0; q < nodes; ++q) offsets_[(batch * nodes + q) * lanes + lane] = 2 * space.nodes_of(cell)[q];
     for (std::size_t e = 0; e < entries; ++e)
-      metric_[(batch * entries + e) * lanes + lane] = metric[cells[cell] * entries + e];
+      metric_[(batch * entries + e) * lanes + lane] = metric.tensors[cells[cell] * entries + e];
+    for (const auto& link : metric.links[cells[cell]])
+      links_.push_back({space.nodes_of(cell)[link.from], space.nodes_of(cell)[link.to], link.conductance});
   }
 }
 
@@ -26,6 +28,11 @@ void Stiffness::apply(double* pairs, double* outflow) const {
   kernels::best().add_outflow(
       {dimension_, basis_.degree(), batch_count_, basis_.derivative.data(), offsets_.data(), metric_.data()}, pairs,
       outflow);
+  for (const auto& link : links_) {
+    const Pair flow = link.conductance * (pair_at(pairs, link.from) - pair_at(pairs, link.to));
+    pair_at(outflow, link.from) += flow;
+    pair_at(outflow, link.to) -= flow;
+  }
   space_.collect_hanging(outflow);
   space_.share(outflow, 2, NodeSpace::Combine::sum);
 }

@@ -8,9 +8,21 @@
 
 namespace plasmofront {
 
-/// For each node of each cell: the conductance in unit coordinates times the quadrature weight, as xx in 1D
-/// and xx, xy, yy in 2D.
-using Metric = std::vector<double>;
+/// How the cells conduct.
+struct Metric {
+  /// A direct connection between two nodes.
+  struct Link {
+    std::uint32_t from;
+    std::uint32_t to;
+    double conductance;
+  };
+
+  /// For each node of each cell: the conductance in unit coordinates times the quadrature weight, as xx in 1D
+  /// and xx, xy, yy in 2D.
+  std::vector<double> tensors;
+  /// For each cell, links that take the place of its tensors, with its own numbers for its nodes.
+  std::vector<std::vector<Link>> links;
+};
 
 inline std::size_t metric_entries(int dimension) { return dimension == 1 ? 1 : 3; }
 
@@ -30,6 +42,7 @@ class Stiffness {
   std::size_t batch_count_;
   std::vector<std::uint32_t> offsets_;
   Numbers metric_;
+  std::vector<Metric::Link> links_;
 };
 
 }  // namespace plasmofront

@@ -1,0 +1,169 @@
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <fstream>
+#include <random>
+#include <set>
+#include <thread>
+
+#include "scenarios.h"
+
+namespace plasmofront::test {
+namespace {
+
+namespace fs = std::filesystem;
+using testing::HasSubstr;
+
+std::vector<fs::path> checkpoints_of(const fs::path& output) {
+  std::set<fs::path> found;
+  std::error_code none;
+  for (const auto& entry : fs::directory_iterator(output / "checkpoints", none))
+    if (entry.path().filename() != "unfinished") found.insert(entry.path());
+  return {found.begin(), found.end()};
+}
+
+/// Starts the program, sends the signal once `is_due` holds, and returns the status of waitpid().
+int signal_when(const Words& arguments, int signal, const std::function<bool()>& is_due) {
+  auto words = plasmofront_command(arguments);
+  std::vector<char*> pointers;
+  pointers.reserve(words.size() + 1);
+  for (auto& word : words) pointers.push_back(word.data());
+  pointers.push_back(nullptr);
+  posix_spawn_file_actions_t quiet;
+  posix_spawn_file_actions_init(&quiet);
+  for (const int stream : {1, 2}) posix_spawn_file_actions_addopen(&quiet, stream, "/dev/null", O_WRONLY, 0);
+  pid_t process = 0;
+  EXPECT_EQ(posix_spawn(&process, pointers[0], &quiet, nullptr, pointers.data(), environ), 0);
+  posix_spawn_file_actions_destroy(&quiet);
+  int status = 0;
+  while (!is_due()) {
+    if (waitpid(process, &status, WNOHANG) != 0) return status;
+    std::this_thread::sleep_for(std::chrono::microseconds(50));
+  }
+  kill(process, signal);
+  waitpid(process, &status, 0);
+  return status;
+}
+
+int newest_number(const fs::path& output) {
+  const auto found = checkpoints_of(output);
+  return found.empty() ? 0 : std::stoi(found.back().filename());
+}
+
+TEST(Resume, AfterSigkillAtTwentyRandomMoments) {
+  const Folder folder;
+  const Words words = rectangle_run(folder) + Words{"--set", "Checkpoint/Interval=0.3", "--set", "Output/Interval=0.5"};
+  run_into(folder / "unbroken", words);
+  std::mt19937 random(11);
+  int killed_in_a_write = 0;
+  for (int trial = 0; trial < 20; ++trial) {
+    const auto output = folder / std::to_string(trial);
+    const int number = trial == 0 ? 0 : static_cast<int>(random() % 14);
+    const auto delay = std::chrono::microseconds(random() % 20000);
+    const int status = signal_when(words + Words{"--output", output}, SIGKILL, [&] {
+      if (!fs::exists(output) || newest_number(output) < number) return false;
+      if (trial % 2 == 1) return fs::exists(output / "checkpoints/unfinished");
+      std::this_thread::sleep_for(delay);
+      return true;
+    });
+    EXPECT_TRUE(WIFSIGNALED(status));
+    killed_in_a_write += fs::exists(output / "checkpoints/unfinished") ? 1 : 0;
+    run_into(output, words + Words{"--resume"}, trial % 7 == 3 ? 2 : 1);
+    expect_same_results(folder / "unbroken", output);
+  }
+  EXPECT_GT(killed_in_a_write, 0);
+}
+
+TEST(Resume, AfterSigintAndSigtermIn1D) {
+  const Folder folder;
+  const Words words = interval_run(folder) + Words{"--set", "Discretization/Time step=0.02", "--set", "Model/Mosquitoes per human=10+5*sin(2*pi*year)",
+                                                   "--set", "Model/Extinction threshold=1e-12"};
+  run_into(folder / "unbroken", words);
+  for (const int signal : {SIGINT, SIGTERM}) {
+    const auto output = folder / std::to_string(signal);
+    const int status = signal_when(words + Words{"--output", output}, signal, [&] { return fs::exists(output / "report.html") || fs::exists(output / "front.csv"); });
+    EXPECT_TRUE(WIFEXITED(status) && WEXITSTATUS(status) == 1);
+    EXPECT_EQ(checkpoints_of(output).size(), 1);
+    EXPECT_THAT(run_into(output, words + Words{"--resume"}, 2), HasSubstr("Going on from"));
+    expect_same_results(folder / "unbroken", output);
+  }
+}
+
+TEST(Resume, ExtendsARunOnOtherNumbersOfRanks) {
+  const Folder folder;
+  const Words words = rectangle_run(folder);
+  run_into(folder / "unbroken", words);
+  run_into(folder / "out", words + Words{"--set", "Time/End year=2"}, 3);
+  run_into(folder / "out", words + Words{"--resume", "--set", "Time/End year=4"}, 2);
+  run_into(folder / "out", words + Words{"--resume"});
+  run_into(folder / "out", words + Words{"--resume"});
+  expect_same_results(folder / "unbroken", folder / "out");
+}
+
+TEST(Resume, FallsBackFromADamagedCheckpoint) {
+  const Folder folder;
+  const Words words = interval_run(folder) + Words{"--set", "Checkpoint/Interval=2"};
+  run_into(folder / "unbroken", words);
+  for (const std::string name : {"cells-0.bin", "state.json", "manifest.txt"}) {
+    const auto output = folder / ("damaged-" + name);
+    fs::copy(folder / "unbroken", output, fs::copy_options::recursive);
+    ASSERT_EQ(checkpoints_of(output).size(), 2);
+    const auto file = checkpoints_of(output).back() / name;
+    if (name == "state.json")
+      fs::resize_file(file, fs::file_size(file) / 2);
+    else
+      std::fstream(file, std::ios::in | std::ios::out | std::ios::binary).seekp(23) << '9';
+    EXPECT_THAT(run_into(output, words + Words{"--resume"}), testing::ContainsRegex(name + " is cut short or altered.*year-4"));
+    expect_same_results(folder / "unbroken", output);
+  }
+  for (const auto& checkpoint : checkpoints_of(folder / "unbroken")) fs::remove(checkpoint / "vertices.bin");
+  const auto outcome = run_plasmofront(words + Words{"--resume", "--output", folder / "unbroken"});
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.text, HasSubstr("No sound checkpoint"));
+}
+
+TEST(Resume, RefusesAnotherGeometryStartOrPast) {
+  const Folder folder;
+  run_into(folder / "out", interval_run(folder));
+  for (const auto& [change, cause] : std::map<std::string, std::string>{{"Geometry/Upper corner=900", "geometry"},
+           {"Initial state/Step position=0", "initial state"}, {"Model/Treated fraction=0.2", "--branch-from"}, {"Time/End year=3", "End year"},
+           {"Discretization/Degree=2", "degree 4"}}) {
+    const auto outcome = run_plasmofront(interval_run(folder) + Words{"--resume", "--output", folder / "out", "--set", change});
+    EXPECT_EQ(outcome.status, 2) << change;
+    EXPECT_THAT(outcome.text, HasSubstr(cause));
+  }
+}
+
+TEST(Branch, WithdrawingTheDrugGivesTheRunThatPlannedIt) {
+  const Folder folder;
+  const Words words = interval_run(folder);
+  const Words later{"--set", "Time/End year=25"};
+  run_into(folder / "trunk", words + Words{"--set", "Checkpoint/Interval=4"});
+  const auto trunk = read_file(folder / "trunk/front.csv");
+  run_into(folder / "planned", words + later + Words{"--set", "Model/Treated fraction=year < 4 ? 0.6 : 0"});
+  run_into(folder / "branch", words + later + Words{"--set", "Model/Treated fraction=0", "--branch-from", checkpoints_of(folder / "trunk").front()});
+  const auto planned = csv_numbers(folder / "planned/front.csv", "front_km");
+  EXPECT_LT(planned.back(), planned[4] - 150);
+  EXPECT_THAT(csv_numbers(folder / "branch/front.csv", "front_km"), testing::Pointwise(testing::DoubleNear(1), planned));
+  EXPECT_EQ(read_file(folder / "trunk/front.csv"), trunk);
+}
+
+TEST(StoredCheckpoints, OfFormatVersion1StillOpen) {
+  const Folder folder;
+  const fs::path stored = source_directory() / "tests/files/checkpoint-version-1";
+  for (const std::string name : {"interval", "map"}) {
+    const Words words{"run", stored / (name + ".prm"), "--set", "Time/End year=4"};
+    fs::copy(stored / name, folder / name, fs::copy_options::recursive);
+    EXPECT_THAT(run_into(folder / name, words + Words{"--resume"}), HasSubstr("in the year 2."));
+    run_into(folder / (name + "-new"), words);
+    const std::string column = name == "map" ? "invaded_km2" : "front_km";
+    const auto expected = csv_numbers(folder / (name + "-new/front.csv"), column);
+    EXPECT_THAT(csv_numbers(folder / name / "front.csv", column), testing::Pointwise(testing::DoubleNear(0.01 * expected.back()), expected));
+  }
+}
+
+}  // namespace
+}  // namespace plasmofront::test
