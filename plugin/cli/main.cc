@@ -49,6 +49,7 @@ int main(int argc, char** argv) {
   app.require_subcommand(0, 1);
   add_run_command(app, status);
   add_check_command(app);
+  add_speed_command(app);
   add_new_command(app);
   add_view_command(app);
   add_movie_command(app);

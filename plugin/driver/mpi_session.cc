@@ -2,6 +2,7 @@
 
 #include <deal.II/base/exceptions.h>
 #include <deal.II/base/mpi.h>
+#include <malloc.h>
 
 #include <chrono>
 #include <cstdlib>
@@ -17,13 +18,16 @@ namespace {
 
 using namespace std::chrono_literals;
 
-int status_for(const std::exception& error) { return dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 1; }
+int status_for(const std::exception& error) {
+  return dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 1;
+}
 
 /// Open MPI spends most of its start looking for networks, which one machine does not need.
 void skip_network_search() {
   const char* size = std::getenv("OMPI_COMM_WORLD_SIZE");
   const char* local_size = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-  const bool alone = size == nullptr && std::getenv("PMIX_RANK") == nullptr && std::getenv("PMI_RANK") == nullptr;
+  const bool alone =
+      size == nullptr && std::getenv("PMIX_RANK") == nullptr && std::getenv("PMI_RANK") == nullptr;
   if (!alone && (size == nullptr || local_size == nullptr || std::string(size) != local_size)) return;
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", alone ? "self" : "self,vader", 0);
@@ -51,7 +55,8 @@ int end_after(const std::exception& error, MPI_Comm communicator) {
   MPI_Request all_failed = MPI_REQUEST_NULL;
   MPI_Ibarrier(communicator, &all_failed);
   if (completes_within(all_failed, 3s)) {
-    for (int lower = 0; lower < rank; ++lower) MPI_Recv(nullptr, 0, MPI_BYTE, lower, 0, communicator, MPI_STATUS_IGNORE);
+    for (int lower = 0; lower < rank; ++lower)
+      MPI_Recv(nullptr, 0, MPI_BYTE, lower, 0, communicator, MPI_STATUS_IGNORE);
     MPI_Waitall(static_cast<int>(notices.size()), notices.data(), MPI_STATUSES_IGNORE);
     return rank == 0 ? report_failure(error) : status_for(error);
   }
@@ -83,6 +88,9 @@ int report_failure(const std::exception& error) {
 
 int run_with_mpi(const std::function<void()>& command) {
   skip_network_search();
+  // Each new mesh takes the memory of the last, which is faster than asking the system again.
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);
   int count = 1;
   std::string name = "plasmofront";
   std::array<char*, 2> words{name.data(), nullptr};
@@ -110,7 +118,11 @@ void run_on_first_rank_alone(const std::function<void()>& action) {
   MPI_Request finished = MPI_REQUEST_NULL;
   MPI_Ibarrier(MPI_COMM_WORLD, &finished);
   while (!completes_within(finished, 1h)) continue;
-  parallel::on_first_rank([&] { if (failure) std::rethrow_exception(failure); }, MPI_COMM_WORLD);
+  parallel::on_first_rank(
+      [&] {
+        if (failure) std::rethrow_exception(failure);
+      },
+      MPI_COMM_WORLD);
 }
 
 }  // namespace plasmofront

@@ -26,11 +26,13 @@ double cell_size_for(int degree, const Scenario& scenario, const Survey& fronts,
   // Besides the speed, the front's place between the nodes must be right: in 2D, for a journey of ten front
   // widths; in 1D, where cells are cheap, for the speed over a single year.
   const Geometry& geometry = *scenario.geometry;
-  const double journey =
-      geometry.dimension() == 2 ? 10 : std::clamp(0.2 * fronts.decay_rate * fronts.speed * days_per_year, 0.3, 10.);
+  const double journey = geometry.dimension() == 2
+                             ? 10
+                             : std::clamp(0.2 * fronts.decay_rate * fronts.speed * days_per_year, 0.3, 10.);
   const Basis& basis = Basis::of_degree(degree);
   double steepness = 6;
-  while (basis.interpolation_error(steepness) > journey * tolerance || basis.speed_error(steepness) > space_share * tolerance)
+  while (basis.interpolation_error(steepness) > journey * tolerance ||
+         basis.speed_error(steepness) > space_share * tolerance)
     steepness *= 0.98;
   const double largest = diameter(geometry) * degree / 32;
   return fronts.decay_rate > 0 ? std::min(steepness / fronts.decay_rate, largest) : largest;
@@ -41,16 +43,17 @@ double step_for(const Scenario& scenario, const Survey& fronts, double tolerance
   // Introductions and policy changes set off transients that last some months, whatever the front does.
   constexpr double slowest_rate = 1. / 150;
   const double seasons = scenario.coefficients->variation().in_time ? 2 * M_PI / days_per_year : 0;
-  return growth_per_step / std::max({fronts.growth_rate, fronts.rebound_rate / 2, seasons, slowest_rate});
+  return growth_per_step / std::max({fronts.growth_rate, fronts.rebound_rate, seasons, slowest_rate});
 }
 
 double tail_depth(const Scenario& scenario, const Survey& fronts, double tolerance) {
   double depth = 0;
   if (fronts.edge_speed > 0) {
-    // A cut at the depth L slows the front by the share pi^2 D lambda / (v L^2) in the end (Brunet and Derrida,
-    // 1997). But a tail that has had the time t to form reaches only a few times sqrt(4 D t).
+    // A cut at the depth L slows the front by the share pi^2 D lambda / (v L^2) in the end (Brunet and
+    // Derrida, 1997). But a tail that has had the time t to form reaches only a few times sqrt(4 D t).
     const double lambda = fronts.edge_decay_rate;
-    const double settled = M_PI * std::sqrt(fronts.edge_diffusion * lambda / (fronts.edge_speed * cut_share * tolerance));
+    const double settled =
+        M_PI * std::sqrt(fronts.edge_diffusion * lambda / (fronts.edge_speed * cut_share * tolerance));
     const double crossing_days = diameter(*scenario.geometry) / fronts.edge_speed;
     depth = std::min(settled, 10 + 1.5 * lambda * std::sqrt(4 * fronts.edge_diffusion * crossing_days));
   }
@@ -59,29 +62,36 @@ double tail_depth(const Scenario& scenario, const Survey& fronts, double toleran
   for (const auto& introduction : scenario.initial_state.introductions)
     if (introduction.fraction > 0) depth = std::max(depth, 25 - std::log(introduction.fraction));
   if (fronts.patchy) depth = deepest_tail;
-  if (scenario.extinction_threshold > 0) depth = std::min(depth, 25 - std::log(scenario.extinction_threshold));
+  if (scenario.extinction_threshold > 0)
+    depth = std::min(depth, 25 - std::log(scenario.extinction_threshold));
   return std::min(depth, deepest_tail);
 }
 
-void warn_if_too_coarse(const Resolution& resolution, const DiscretizationSettings& settings, const Resolution& automatic,
-                        Messages& messages) {
+void warn_if_too_coarse(const Resolution& resolution, const DiscretizationSettings& settings,
+                        const Resolution& automatic, Messages& messages) {
   if (resolution.expected_error <= settings.tolerance) return;
   std::string cure;
   if (resolution.cell_size > automatic.cell_size)
-    cure = fmt::format("Cell size to at most {:.3g} km for degree {}", automatic.cell_size, resolution.degree);
+    cure =
+        fmt::format("Cell size to at most {:.3g} km for degree {}", automatic.cell_size, resolution.degree);
   if (resolution.step_days > automatic.step_days)
-    cure += fmt::format("{}Time step to at most {:.3g} days", cure.empty() ? "" : " and ", automatic.step_days);
+    cure +=
+        fmt::format("{}Time step to at most {:.3g} days", cure.empty() ? "" : " and ", automatic.step_days);
   messages.warn(fmt::format(
-      "The values set in Discretization cannot resolve the front: expect an error of {} in the distance it travels, "
+      "The values set in Discretization cannot resolve the front: expect an error of {} in the distance it "
+      "travels, "
       "where the Tolerance is {:.3g}%. Set {}, or use automatic.",
-      resolution.expected_error > 0.25 ? "more than 25%" : fmt::format("about {:.2g}%", 100 * resolution.expected_error),
+      resolution.expected_error > 0.25 ? "more than 25%"
+                                       : fmt::format("about {:.2g}%", 100 * resolution.expected_error),
       100 * settings.tolerance, cure));
 }
 
 }  // namespace
 
-double wanted_cell_size(const Scenario& scenario, const Survey& fronts, const DiscretizationSettings& settings) {
-  return settings.cell_size.value_or(cell_size_for(settings.degree.value_or(highest_degree), scenario, fronts, settings.tolerance));
+double wanted_cell_size(const Scenario& scenario, const Survey& fronts,
+                        const DiscretizationSettings& settings) {
+  return settings.cell_size.value_or(
+      cell_size_for(settings.degree.value_or(highest_degree), scenario, fronts, settings.tolerance));
 }
 
 Resolution resolve(const Scenario& scenario, const Survey& fronts, const DiscretizationSettings& settings,
@@ -101,22 +111,29 @@ Resolution resolve(const Scenario& scenario, const Survey& fronts, const Discret
   result.tails = {tail_depth(scenario, fronts, settings.tolerance), fronts.sensitive_returns};
   result.tail_rates = {std::max(fronts.growth_rate, 1e-3), fronts.tail_diffusion};
   result.tail_length = fronts.decay_rate > 0 ? result.tails.depth / fronts.decay_rate : 0;
-  result.scales = {fronts.speed * days_per_year, fronts.decay_rate,  fronts.edge_diffusion * days_per_year,
-                   result.cell_size,             settings.tolerance, fronts.sensitive_returns};
+  result.scales = {fronts.speed * days_per_year,
+                   fronts.decay_rate,
+                   fronts.edge_diffusion * days_per_year,
+                   result.cell_size,
+                   settings.tolerance,
+                   fronts.sensitive_returns};
   if (fronts.speed > 0) {
     const double steepness = fronts.decay_rate * std::min(result.cell_size, largest_cell);
     // The error changes sign on the way to cells that are far too large, so the worst up to this size counts.
     for (int part = 1; part <= 16; ++part)
-      result.expected_error = std::max(result.expected_error, Basis::of_degree(result.degree).speed_error(steepness * part / 16));
+      result.expected_error =
+          std::max(result.expected_error, Basis::of_degree(result.degree).speed_error(steepness * part / 16));
     result.expected_error += time_error_constant * std::pow(fronts.growth_rate * result.step_days, 2);
   }
   warn_if_too_coarse(result, settings, automatic, messages);
   if (result.tails.depth == deepest_tail && fronts.decay_rate * diameter(*scenario.geometry) > deepest_tail &&
       scenario.coefficients->variation().in_space)
-    messages.warn(fmt::format(
-        "On this patchy map the far tail can ignite distant places, but it is followed only for about {:.0f} km, where "
-        "it falls below 1e-282. Set Model/Extinction threshold to end it at one infected person; that is also faster.",
-        result.tail_length));
+    messages.warn(
+        fmt::format("On this patchy map the far tail can ignite distant places, but it is followed only for "
+                    "about {:.0f} km, where "
+                    "it falls below 1e-282. Set Model/Extinction threshold to end it at one infected person; "
+                    "that is also faster.",
+                    result.tail_length));
   return result;
 }
 

@@ -11,10 +11,12 @@ namespace {
 
 std::vector<Place> survey_places(const Scenario& scenario) {
   const Geometry& geometry = *scenario.geometry;
-  if (!scenario.coefficients->variation().in_space) return places_at(geometry, {geometry.outline().front().front()});
+  if (!scenario.coefficients->variation().in_space)
+    return places_at(geometry, {geometry.outline().front().front()});
   const std::size_t wanted = scenario.coefficients->variation().in_time ? 1000 : 10000;
   std::vector<Point> points;
-  for (const auto& sample : geometry.samples(1 + wanted / geometry.regions().size())) points.push_back(sample.point);
+  for (const auto& sample : geometry.samples(1 + wanted / geometry.regions().size()))
+    points.push_back(sample.point);
   for (const auto& introduction : scenario.initial_state.introductions) points.push_back(introduction.point);
   auto places = places_at(geometry, points);
   // About the distance between nodes, over which a front feels a raster.
@@ -43,11 +45,32 @@ double decay_rate_for(const Rates& rates, Strain invader, double growth) {
   const StrainRates& strain = invader == Strain::resistant ? rates.resistant : rates.sensitive;
   // sigma is the larger eigenvalue of [[-b, b (1 + z)], [b', d lambda^2 - b']].
   const double gain = strain.removal * strain.mosquito_death * (1 + invasion(rates, invader).advantage);
-  return std::sqrt(std::max(0., growth + strain.mosquito_death - gain / (growth + strain.removal)) / rates.diffusion);
+  return std::sqrt(std::max(0., growth + strain.mosquito_death - gain / (growth + strain.removal)) /
+                   rates.diffusion);
+}
+
+/// The fastest growth of either strain from the equilibrium of the place's least malarious time, at which the
+/// uninfected humans and mosquitoes multiply to 1 / alpha.
+double rebound_rate(const std::vector<std::vector<Rates>>& rates) {
+  double fastest = 0;
+  for (std::size_t place = 0; place < rates[0].size(); ++place) {
+    double least = HUGE_VAL;
+    for (const auto& at_time : rates)
+      least = std::min(least, std::max({1., reproduction_number(at_time[place], Strain::sensitive),
+                                        reproduction_number(at_time[place], Strain::resistant)}));
+    for (const auto& at_time : rates)
+      for (const auto& strain : {at_time[place].sensitive, at_time[place].resistant}) {
+        const double gap = (strain.mosquito_death - strain.removal) / 2;
+        const double coupling = strain.infection * strain.mosquito_infection / least;
+        fastest = std::max(fastest, std::sqrt(gap * gap + coupling) - gap - strain.removal);
+      }
+  }
+  return fastest;
 }
 
 /// `rates[time][place]`
-void add_fronts_of(Strain invader, const std::vector<std::vector<Rates>>& rates, bool yearly, Survey& result) {
+void add_fronts_of(Strain invader, const std::vector<std::vector<Rates>>& rates, bool yearly,
+                   Survey& result) {
   // A season's growth is averaged over the year, since no tail outruns its front for long.
   const std::size_t places = rates[0].size();
   const double share = yearly ? 1. / static_cast<double>(rates.size()) : 1;
@@ -79,7 +102,7 @@ void add_fronts_of(Strain invader, const std::vector<std::vector<Rates>>& rates,
       const Rates& here = rates[time][place];
       if (fastest <= front_growth[yearly ? place : time * places + place]) continue;
       result.patchy = true;
-      if (here.diffusion == 0) continue;
+      if (places == 1 || here.diffusion == 0) continue;
       const double decay_rate = decay_rate_for(here, invader, fastest);
       result.decay_rate = std::max(result.decay_rate, decay_rate);
       result.tail_diffusion = std::max(result.tail_diffusion, here.diffusion * decay_rate * decay_rate);
@@ -94,23 +117,24 @@ Survey survey(const Scenario& scenario, bool has_branched) {
   std::vector<std::vector<Rates>> rates;
   for (const double year : survey_years(scenario)) {
     rates.emplace_back();
-    for (const auto& parameters : scenario.coefficients->at(places, year)) rates.back().push_back(derive_rates(parameters));
+    for (const auto& parameters : scenario.coefficients->at(places, year))
+      rates.back().push_back(derive_rates(parameters));
   }
 
   Survey result;
   // With fixed coefficients and a sensitive start, that strain never has to win back any ground.
-  const bool can_be_displaced = variation.in_time || has_branched || scenario.initial_state.step_position.has_value();
+  const bool can_be_displaced =
+      variation.in_time || has_branched || scenario.initial_state.step_position.has_value();
   double shortest_flight = std::numeric_limits<double>::infinity();
   for (const auto& at_time : rates)
     for (const Rates& here : at_time) {
-      result.sensitive_returns = result.sensitive_returns || (can_be_displaced && invasion(here, Strain::sensitive).spreads);
+      result.sensitive_returns =
+          result.sensitive_returns || (can_be_displaced && invasion(here, Strain::sensitive).spreads);
       const double mosquito_death = std::max(here.sensitive.mosquito_death, here.resistant.mosquito_death);
-      if (here.diffusion > 0) shortest_flight = std::min(shortest_flight, std::sqrt(here.diffusion / mosquito_death));
-      if (!variation.in_time) continue;
-      Rates alone = here;
-      alone.resistant.infection = 0;
-      result.rebound_rate = std::max(result.rebound_rate, growth_rate(alone, Strain::sensitive, 0));
+      if (here.diffusion > 0)
+        shortest_flight = std::min(shortest_flight, std::sqrt(here.diffusion / mosquito_death));
     }
+  result.rebound_rate = rebound_rate(rates);
   add_fronts_of(Strain::resistant, rates, variation.yearly, result);
   if (result.sensitive_returns) add_fronts_of(Strain::sensitive, rates, variation.yearly, result);
   // Near the threshold lambda* tends to zero, but starts and borders still make layers a few flights wide.

@@ -7,7 +7,8 @@ namespace plasmofront {
 
 /// Units are km and days.
 struct Survey {
-  /// The greatest v*, and the D and lambda* of the front that needs the deepest tail. Zero if nothing spreads.
+  /// The greatest v*, and the D and lambda* of the front that needs the deepest tail. Zero if nothing
+  /// spreads.
   double speed = 0;
   double edge_diffusion = 0;
   double edge_decay_rate = 0;
@@ -16,7 +17,7 @@ struct Survey {
   double decay_rate = 0;
   double growth_rate = 0;
   double tail_diffusion = 0;
-  /// The fastest growth that changing coefficients can set off, in a place without malaria.
+  /// The fastest growth that changing coefficients can set off.
   double rebound_rate = 0;
   /// Whether some place or time lets a tail grow faster than another's front feeds it. The far tail then
   /// decides when it ignites.
