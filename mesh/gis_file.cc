@@ -14,6 +14,7 @@ namespace plasmofront::mesh {
 namespace {
 
 std::string recoded(const std::string& text, const char* from, const char* to) {
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   char* result = CPLRecode(text.c_str(), from, to);
   std::string copy = result;
   CPLFree(result);
