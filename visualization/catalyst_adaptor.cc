@@ -95,6 +95,7 @@ class CatalystAdaptor final : public Adaptor {
     for (const char* name : array_names)
       if (input->IsFieldNeeded(name, vtkDataObject::POINT) || input->IsFieldNeeded(name, vtkDataObject::CELL))
         request.names.emplace_back(name);
+    request.only_front = !request.all && input->IsFieldNeeded("only_front", vtkDataObject::FIELD);
     return request;
   }
 

@@ -51,6 +51,8 @@ inline constexpr std::array<const char*, 14> array_names{"I1",
 struct ArrayRequest {
   bool all = false;
   std::vector<std::string> names;
+  /// Leaves out the elements that the front does not cross.
+  bool only_front = false;
 };
 
 }  // namespace plasmofront

@@ -15,10 +15,11 @@ options = pipeline.options
 
 
 def RequestDataDescription(description: Any) -> None:
-    """Asks for one array, so that the others are not computed."""
+    """Asks for one array on the elements that the front crosses, so that nothing else is computed."""
     channel = description.GetInputDescriptionByName("grid")
     channel.GenerateMeshOn()
     channel.AddField("invasion_progress", vtkDataObject.POINT)
+    channel.AddField("only_front", vtkDataObject.FIELD)
 
 
 def catalyst_execute(info: Any) -> None:

@@ -12,7 +12,7 @@ def crossings(patch: Patch, values: Numbers, level: float) -> Numbers:
     A segment has the greater values on its left. Cells with a value that is not a number are left out.
     """
     size = patch.cells.shape[1]
-    above = (values > level).view(np.uint8)[patch.cells]
+    above = np.take((values > level).view(np.uint8), patch.cells)
     count = sum(above[:, corner] for corner in range(size))
     cells = patch.cells[np.flatnonzero((count > 0) & (count < size))]
     cells = cells[np.isfinite(values[cells]).all(axis=1)]
@@ -25,7 +25,7 @@ def crossings(patch: Patch, values: Numbers, level: float) -> Numbers:
     if size == 2:
         return along(cells[:, 0], cells[:, 1])[:, None]
     # Going round a cell, each edge that leaves the greater values pairs with one that comes back to them.
-    following = np.roll(cells, -1, axis=1)
+    following = cells[:, [1, 2, 3, 0]]
     here, there = values[cells] > level, values[following] > level
     leaves, returns = here & ~there, ~here & there
     return np.stack([along(cells[leaves], following[leaves]), along(cells[returns], following[returns])], 1)
@@ -36,7 +36,7 @@ def joined(segments: Numbers) -> list[Numbers]:
     lengths = np.hypot(*(segments[:, 1] - segments[:, 0]).T)
     if not lengths.any():
         return []
-    reach = float(np.median(lengths[lengths > 0]))
+    reach = float(lengths.mean())
     # Neighbours of one size agree to rounding.
     keys = np.round(segments / (1e-6 * reach) + 0.137) @ np.array([1, 1j])
     distinct = keys[:, 0] != keys[:, 1]
@@ -45,7 +45,9 @@ def joined(segments: Numbers) -> list[Numbers]:
     successors = [starting_at.pop(key, -1) for key in keys[:, 1].tolist()]
 
     # Neighbours of different sizes leave a small gap. Each loose end takes the nearest loose start.
-    starts = np.setdiff1d(np.arange(len(keys)), successors)
+    follows = np.zeros(len(keys) + 1, bool)
+    follows[successors] = True
+    starts = np.flatnonzero(~follows[:-1])
     taken = np.zeros(len(starts), bool)
     for end in [index for index, successor in enumerate(successors) if successor < 0]:
         gaps = np.hypot(*(segments[starts, 0] - segments[end, 1]).T)

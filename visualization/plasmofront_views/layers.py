@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from vtkmodules.vtkFiltersCore import vtkClipPolyData
 
+from .coast import SHORE, near_coast
 from .contours import crossings, dashed, joined
 from .scene import Numbers, Scene
 from .shapes import Patch, gathered, loose_cells, number, polylines, rank
@@ -53,6 +54,20 @@ def land(scene: Scene, grid: Any) -> Any:
     return _area(scene, Patch.of_grid(grid, 1, *names)).polydata()
 
 
+def _shore(scene: Scene, patch: Patch) -> Patch:
+    """The mesh's edge, widened. It lies under the mesh, and fills the slivers up to the coast."""
+    cells = patch.cells[near_coast(scene, patch.points)[patch.cells].any(axis=1)]
+    edges = np.stack([cells, np.roll(cells, -1, axis=1)], axis=2).reshape(-1, 2)
+    middles = np.round(patch.points[edges].mean(axis=1) / (1e-6 * scene.extent)) @ np.array([1, 1j])
+    _, first, count = np.unique(middles, return_index=True, return_counts=True)
+    rim = Patch(patch.points, edges[first[count == 1]], patch.point_values)
+    return _ribbon(rim, SHORE * scene.extent, True)
+
+
+def shore(scene: Scene, grid: Any) -> Any:
+    return _shore(scene, Patch.of_grid(grid, 2, ["invasion_progress"])).polydata()
+
+
 def front(scene: Scene, grid: Any) -> Any:
     patch = Patch.of_grid(grid, scene.dimension, ["invasion_progress"])
     return polylines(_level_lines(scene, patch, "invasion_progress", 0.5, 0.008))
@@ -75,7 +90,14 @@ def _arrival(scene: Scene, grid: Any) -> Patch:
 
 
 def reached_land(scene: Scene, grid: Any) -> Any:
-    patch = _area(scene, _arrival(scene, grid))
+    return _reached(_area(scene, _arrival(scene, grid)))
+
+
+def reached_shore(scene: Scene, grid: Any) -> Any:
+    return _reached(_shore(scene, _arrival(scene, grid)))
+
+
+def _reached(patch: Patch) -> Any:
     patch.cells = patch.cells[(patch.point_values["reached"][patch.cells] > 0.5).any(axis=1)]
     area = patch.polydata()
     if len(patch.cells) == 0:

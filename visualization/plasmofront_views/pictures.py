@@ -9,6 +9,7 @@ from PIL import Image
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 from . import layers
+from .coast import sea_overlay
 from .in_situ import Pipeline, write_numbered
 from .lettering import Frame, Layout
 from .scene import Scene
@@ -36,7 +37,9 @@ class PicturePipeline(Pipeline):
         self.view.ViewSize = list(self.layout.view_pixels)
         self.view.UseFXAA = 0
         picture = MapView(self.view, self.source, scene, "scene.running[0]", self.layout.pixels_per_unit)
-        picture.draw(self.name, self.style)
+        has_coast = scene.is_map and scene.dimension == 2 and self.name != "mesh"
+        self.sea = sea_overlay(scene, self.layout) if has_coast and rank() == 0 else None
+        picture.draw(self.name, self.style, fill_shore=has_coast)
         picture.look_at(self.layout.centre.tolist(), self.layout.half_height_km)
         # ParaView collects garbage after every Python filter. This spares it all that is loaded by now.
         gc.freeze()
@@ -70,6 +73,8 @@ class PicturePipeline(Pipeline):
         if picture is None:
             return
         frame = Frame(scene, self.layout, picture)
+        if self.sea is not None:
+            frame.image.paste(self.sea, mask=self.sea)
         frame.add_title(year_text(scene, grid), self.style.title, detail)
         if not scene.is_map:
             frame.add_axes()

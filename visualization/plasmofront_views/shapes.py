@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray, vtk_to_numpy
-from vtkmodules.vtkCommonCore import vtkDoubleArray, vtkPoints
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkDoubleArray, vtkPoints, vtkTypeInt64Array
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
@@ -23,7 +23,7 @@ def gathered(rows: Numbers) -> Numbers:
     if controller.GetNumberOfProcesses() == 1:
         return rows
     received = vtkDoubleArray()
-    controller.GatherV(numpy_to_vtk(np.ravel(rows).astype(float), deep=True), received, 0)
+    controller.GatherV(_filled(vtkDoubleArray(), rows), received, 0)
     if received.GetNumberOfValues() == 0:
         return rows[:0]
     return np.array(vtk_to_numpy(received)).reshape((-1, *rows.shape[1:]))
@@ -33,8 +33,17 @@ def number(grid: Any, name: str) -> float:
     return float(grid.GetFieldData().GetArray(name).GetTuple1(0))
 
 
+def _filled(array: Any, values: Any, components: int = 1) -> Any:
+    """Several times faster than numpy_to_vtk on the small arrays of a front."""
+    array.SetNumberOfComponents(components)
+    array.SetNumberOfValues(np.size(values))
+    if np.size(values):
+        np.asarray(memoryview(array)).reshape(-1)[:] = np.ravel(values)
+    return array
+
+
 def add_array(data: Any, name: str, values: Any) -> None:
-    array = numpy_to_vtk(np.ascontiguousarray(values), deep=True)
+    array = _filled(vtkDoubleArray(), values)
     array.SetName(name)
     data.AddArray(array)
 
@@ -76,14 +85,13 @@ def _with_points(points: Numbers) -> Any:
     coordinates[:, :2] = points
     data = vtkPolyData()
     data.SetPoints(vtkPoints())
-    data.GetPoints().SetData(numpy_to_vtk(coordinates, deep=True))
+    data.GetPoints().SetData(_filled(vtkDoubleArray(), coordinates, 3))
     return data
 
 
 def _cell_array(offsets: Any, corners: Any) -> Any:
     cells = vtkCellArray()
-    cells.SetData(*(numpy_to_vtkIdTypeArray(np.ascontiguousarray(ids, np.int64), deep=True)
-                    for ids in (offsets, corners)))
+    cells.SetData(_filled(vtkTypeInt64Array(), offsets), _filled(vtkTypeInt64Array(), corners))
     return cells
 
 

@@ -17,7 +17,7 @@ NOT_REACHED = "#ecebe7"
 
 SHARE_COLOURS = ["#f6f3ea", "#fbe3a4", "#fac46c", "#f3a045", "#e67c35"]
 ARRIVAL_COLOURS = ["#4b4f9b", "#3577a3", "#2a9c96", "#48bf7c", "#9bd745", "#f8e63c"]
-LEVEL_COLOURS = ["#f5f8fb", "#c9deef", "#86b9dd", "#448cc4", "#1d5aa0"]
+LEVEL_COLOURS = ["#f5f8fb", "#c9deef", "#92c0e1", "#5a9fd0", "#3b82bd"]
 
 
 def rgb(colour: str) -> list[float]:

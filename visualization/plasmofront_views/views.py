@@ -29,11 +29,23 @@ class MapView:
         view.InteractionMode = "2D"
         view.CameraParallelProjection = 1
         view.OrientationAxesVisibility = 0
+        # Colours are flat, and the light kit would more than double the time to render in software.
+        view.UseLight = 0
         view.UseColorPaletteForBackground = 0
         view.Background = [1, 1, 1]
 
-    def draw(self, pipeline: str, style: Style) -> Any:
-        """Adds the layers, each above the one before. Returns the display that has the colour scale."""
+    def draw(self, pipeline: str, style: Style, fill_shore: bool = False) -> Any:
+        """Adds the layers, each above the one before. Returns the display that has the colour scale.
+
+        With `fill_shore` the colours spill over the coast, and the caller paints the sea.
+        """
+        array = {"map": ("POINTS", "invasion_progress"), "arrival": ("POINTS", "arrival_year"),
+                 "mesh": ("CELLS", "level")}[pipeline]
+        if fill_shore:
+            shore = self.show(self.filter("shore"), styles.NOT_REACHED)
+            if pipeline == "arrival":
+                shore = self.show(self.filter("reached_shore"))
+            _colour_by(shore, array, style.scale)
         has_banks = self.scene.dimension == 1 and not self.scene.is_interval
         if has_banks:
             self.show(self.source("coast"), styles.COAST)
@@ -41,15 +53,13 @@ class MapView:
         coloured = self.show(land, styles.NOT_REACHED)
         if pipeline == "arrival":
             coloured = self.show(self.filter("reached_land"))
-        array = {"map": ("POINTS", "invasion_progress"), "arrival": ("POINTS", "arrival_year"),
-                 "mesh": ("CELLS", "level")}[pipeline]
         _colour_by(coloured, array, style.scale)
 
         if pipeline == "mesh":
-            self.show(self.filter("element_edges"), "#39434d", 0.5)
+            self.show(self.filter("element_edges"), "#39434d", 0.8)
         else:
             self.show(self.source("borders"), "#ffffff" if pipeline == "arrival" else styles.BORDER, 0.7)
-        if not has_banks:
+        if not (has_banks or fill_shore or pipeline == "mesh" and self.scene.dimension == 2):
             self.show(self.source("coast"), styles.COAST, 1)
         if pipeline == "arrival":
             self.show(self.filter("isochrones"), styles.INK, style.keys[0].width)

@@ -72,13 +72,14 @@ class Catalyst final : public Output {
     if (!started_) start(state);
 
     std::vector<std::size_t> due;
-    ArrayRequest wanted;
+    ArrayRequest wanted{false, {}, true};
     for (std::size_t script = 0; script < scripts_.size(); ++script) {
       if (scripts_[script].failed) continue;
       const auto request = adaptor_->request(script, step, state.year());
       if (!went_well(script, state) || !request) continue;
       due.push_back(script);
       wanted.all = wanted.all || request->all;
+      wanted.only_front = wanted.only_front && request->only_front;
       wanted.names.insert(wanted.names.end(), request->names.begin(), request->names.end());
     }
     if (due.empty()) return;

@@ -79,10 +79,15 @@ std::string read_line(int descriptor) {
 
 RenderDisplay::RenderDisplay() {
   const auto program = find_program("Xvfb");
-  const std::string number = program.empty() ? "" : start_server(program);
+  std::string number;
+  // The display number may be taken.
+  for (int attempt = 0; attempt < 3 && number.empty() && !program.empty(); ++attempt)
+    number = start_server(program);
   if (!number.empty()) {
     setenv("DISPLAY", (":" + number).c_str(), 1);
-    setenv("XAUTHORITY", ("/proc/self/fd/" + std::to_string(authority_)).c_str(), 1);
+    // Not /proc/self, because programs that a script starts inherit the variable.
+    const std::string file = "/proc/" + std::to_string(getpid()) + "/fd/" + std::to_string(authority_);
+    setenv("XAUTHORITY", file.c_str(), 1);
   }
   if (display_can_render()) return;
   problem_ =
@@ -92,18 +97,23 @@ RenderDisplay::RenderDisplay() {
 }
 
 std::string RenderDisplay::start_server(const std::string& program) {
+  stop_server();
   const std::string record = authority_record();
   authority_ = memfd_create("Xauthority", MFD_CLOEXEC);
   std::array<int, 2> pipe{};
   if (authority_ < 0 || write(authority_, record.data(), record.size()) < 0 ||
       pipe2(pipe.data(), O_CLOEXEC) != 0)
     return {};
-  // It chooses a free display, and listens only on an abstract socket, so that it leaves no file behind.
-  std::vector<std::string> words{program,     "-displayfd", std::to_string(pipe[1]),
-                                 "-noreset",  "-nolisten",  "tcp",
-                                 "-nolisten", "unix",       "-screen",
-                                 "0",         "640x480x24", "-auth"};
-  words.push_back("/proc/self/fd/" + std::to_string(authority_));
+  // Open MPI probes the low display numbers, and would print complaints about this one in every other run.
+  // The server listens only on an abstract socket, so that it leaves no file behind.
+  const std::string display = ":" + std::to_string(1000 + std::random_device()() % 50000);
+  std::vector<std::string> words{program,      display,
+                                 "-displayfd", std::to_string(pipe[1]),
+                                 "-noreset",   "-nolisten",
+                                 "tcp",        "-nolisten",
+                                 "unix",       "-screen",
+                                 "0",          "640x480x24",
+                                 "-auth",      "/proc/self/fd/" + std::to_string(authority_)};
   const auto arguments = argument_vector(words);
   const pid_t parent = getpid();
   server_ = fork();
@@ -114,12 +124,15 @@ std::string RenderDisplay::start_server(const std::string& program) {
   return number;
 }
 
-RenderDisplay::~RenderDisplay() {
+RenderDisplay::~RenderDisplay() { stop_server(); }
+
+void RenderDisplay::stop_server() {
   if (server_ > 0) {
     kill(server_, SIGKILL);
     waitpid(server_, nullptr, 0);
   }
   if (authority_ >= 0) close(authority_);
+  server_ = authority_ = -1;
 }
 
 }  // namespace plasmofront

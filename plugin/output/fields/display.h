@@ -21,6 +21,7 @@ class RenderDisplay {
 
  private:
   std::string start_server(const std::string& program);
+  void stop_server();
 
   pid_t server_ = -1;
   int authority_ = -1;

@@ -40,6 +40,11 @@ class PieceBuilder {
   }
 
  private:
+  struct Element {
+    std::size_t cell;
+    const CellSampling* sampling;
+  };
+
   bool wants(const std::string& name) const {
     return request_.all || std::count(request_.names.begin(), request_.names.end(), name) > 0;
   }
@@ -49,18 +54,16 @@ class PieceBuilder {
     const Box box = scenario_.geometry->bounds();
     const double extent = std::max(box.upper.x - box.lower.x, box.upper.y - box.lower.y);
     const double longest_piece = extent / (state_.dimension() == 1 ? 1000 : 100);
-    const bool only_front = !request_.all && request_.names == std::vector<std::string>{"invasion_progress"};
     std::vector<double> levels;
     for (std::size_t cell = 0; cell < state_.cells().size(); ++cell) {
       state_.node_values(cell, Field::front_level, levels);
       const auto [least, greatest] = std::minmax_element(levels.begin(), levels.end());
-      double parts = *least <= 0 && *greatest > 0 ? 2 : 1;
-      if (!only_front) {
-        const double wanted = std::round(state_.cells()[cell].size / state_.degree() / longest_piece);
-        parts = std::clamp<double>(wanted, parts, CellSampling::most_parts);
-      }
-      cell_samplings_.push_back(&samplings_[state_.degree() == 1 ? 0 : static_cast<int>(parts) - 1]);
-      point_count_ += cell_samplings_.back()->point_count();
+      const bool holds_front = *least <= 0 && *greatest > 0;
+      if (request_.only_front && !holds_front) continue;
+      const double wanted = std::round(state_.cells()[cell].size / state_.degree() / longest_piece);
+      const double parts = std::clamp<double>(wanted, holds_front ? 2 : 1, CellSampling::most_parts);
+      elements_.push_back({cell, &samplings_[state_.degree() == 1 ? 0 : static_cast<int>(parts) - 1]});
+      point_count_ += elements_.back().sampling->point_count();
     }
   }
 
@@ -70,9 +73,9 @@ class PieceBuilder {
     piece_.coordinates.resize(3 * point_count_);
     piece_.corners.reserve(piece_.corners_per_cell * point_count_);
     std::int64_t index = 0;
-    for (std::size_t cell = 0; cell < cell_samplings_.size(); ++cell) {
+    for (const auto& [cell, sampling] : elements_) {
       const Cell& shape = state_.cells()[cell];
-      const auto& positions = cell_samplings_[cell]->positions();
+      const auto& positions = sampling->positions();
       const auto width = static_cast<std::int64_t>(positions.size());
       for (std::int64_t y = 0; y < (plane ? width : 1); ++y)
         for (std::int64_t x = 0; x < width; ++x, ++index) {
@@ -93,9 +96,9 @@ class PieceBuilder {
     std::vector<double> values;
     values.reserve(point_count_);
     std::vector<double> at_nodes;
-    for (std::size_t cell = 0; cell < cell_samplings_.size(); ++cell) {
+    for (const auto& [cell, sampling] : elements_) {
       state_.node_values(cell, field, at_nodes);
-      cell_samplings_[cell]->append(at_nodes, values);
+      sampling->append(at_nodes, values);
     }
     return values;
   }
@@ -178,8 +181,8 @@ class PieceBuilder {
     if (!wants(name)) return;
     std::vector<std::int32_t> values;
     values.reserve(piece_.cell_count());
-    for (std::size_t cell = 0; cell < cell_samplings_.size(); ++cell) {
-      const std::size_t width = cell_samplings_[cell]->positions().size() - 1;
+    for (const auto& [cell, sampling] : elements_) {
+      const std::size_t width = sampling->positions().size() - 1;
       for (std::size_t part = 0; part < (state_.dimension() == 2 ? width * width : width); ++part)
         values.push_back(static_cast<std::int32_t>(value(cell, values.size())));
     }
@@ -208,7 +211,7 @@ class PieceBuilder {
   LocalSpeed& speed_;
   const ArrayRequest& request_;
   std::vector<CellSampling> samplings_;
-  std::vector<const CellSampling*> cell_samplings_;
+  std::vector<Element> elements_;
   std::size_t point_count_ = 0;
   GridPiece piece_;
 };
