@@ -14,22 +14,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array result_names{"parameters.prm",
-                                  "summary.json",
-                                  "front.csv",
-                                  "sites.csv",
-                                  "site_series.csv",
-                                  "regions.csv",
-                                  "misfit.csv",
-                                  "profile.csv",
-                                  "mesh_log.csv",
-                                  "arrival.tif",
-                                  "isochrones.geojson",
-                                  "report.html",
-                                  "solution.pvd",
-                                  "solution",
-                                  "frames",
-                                  ResultsFolder::checkpoints};
+constexpr std::array result_names{
+    "parameters.prm", "summary.json", "front.csv",    "sites.csv",   "site_series.csv",         "regions.csv",
+    "misfit.csv",     "profile.csv",  "mesh_log.csv", "arrival.tif", "isochrones.geojson",      "report.html",
+    "solution.pvd",   "solution",     "frames",       "front",       ResultsFolder::checkpoints};
 
 }  // namespace
 

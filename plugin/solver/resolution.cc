@@ -46,19 +46,29 @@ double step_for(const Scenario& scenario, const Survey& fronts, double tolerance
   return growth_per_step / std::max({fronts.growth_rate, fronts.rebound_rate, seasons, slowest_rate});
 }
 
+/// The share of its journey that a front loses to a cut at `depth`. In the end it is slower by pi^2 D lambda
+/// / L^2 (Brunet and Derrida, 1997), but it feels that only once its own lag 3 / (2 lambda t) has fallen as
+/// low.
+double loss_to_cut(const Survey& fronts, double depth, double days) {
+  const double slowing = M_PI * M_PI * fronts.edge_diffusion * fronts.edge_decay_rate / (depth * depth);
+  const double lag = 1.5 / (fronts.edge_decay_rate * days);
+  // Setting in gradually, it starts a little sooner than that.
+  const double onset = lag / 1.5;
+  return slowing > onset ? (slowing - onset * (1 + std::log(slowing / onset))) / fronts.edge_speed : 0;
+}
+
 double tail_depth(const Scenario& scenario, const Survey& fronts, double tolerance) {
-  double depth = 0;
+  double depth = 30;
   if (fronts.edge_speed > 0) {
-    // A cut at the depth L slows the front by the share pi^2 D lambda / (v L^2) in the end (Brunet and
-    // Derrida, 1997). But a tail that has had the time t to form reaches only a few times sqrt(4 D t).
-    const double lambda = fronts.edge_decay_rate;
-    const double settled =
-        M_PI * std::sqrt(fronts.edge_diffusion * lambda / (fronts.edge_speed * cut_share * tolerance));
-    const double crossing_days = diameter(*scenario.geometry) / fronts.edge_speed;
-    depth = std::min(settled, 10 + 1.5 * lambda * std::sqrt(4 * fronts.edge_diffusion * crossing_days));
+    // The years are rounded up generously, so that extending a run seldom changes the depth.
+    const double years =
+        50 *
+        std::pow(4, std::ceil(std::log2(std::max((scenario.end_year - scenario.start_year) / 50, 1.)) / 2));
+    const double days = std::min(years * days_per_year, diameter(*scenario.geometry) / fronts.edge_speed);
+    while (depth < deepest_tail && loss_to_cut(fronts, depth, days) > cut_share * tolerance) ++depth;
   }
   // The front itself stands at about exp(-5), and a season moves the whole tail up and down.
-  depth = std::max(depth, 30.) + 5 + (scenario.coefficients->variation().in_time ? 20 : 0);
+  depth += 5 + (scenario.coefficients->variation().in_time ? 20 : 0);
   for (const auto& introduction : scenario.initial_state.introductions)
     if (introduction.fraction > 0) depth = std::max(depth, 25 - std::log(introduction.fraction));
   if (fronts.patchy) depth = deepest_tail;

@@ -16,7 +16,10 @@ struct Tails {
   /// Whether the mesh follows the sensitive strain's tail too.
   bool sensitive = false;
 
-  bool include(const Tails& other) const { return depth >= other.depth - 1 && (sensitive || !other.sensitive); }
+  /// A tail that is somewhat too short soon grows to its new length.
+  bool include(const Tails& other) const {
+    return depth >= 0.6 * other.depth && (sensitive || !other.sensitive);
+  }
 };
 
 struct Resolution {
@@ -36,9 +39,11 @@ struct Resolution {
 constexpr double deepest_tail = 650;
 
 /// The cell size for which the coarse mesh should be made.
-double wanted_cell_size(const Scenario& scenario, const Survey& fronts, const DiscretizationSettings& settings);
+double wanted_cell_size(const Scenario& scenario, const Survey& fronts,
+                        const DiscretizationSettings& settings);
 
-/// `largest_cell` is the size of the coarse mesh's largest cell: a mesh that is already fine gets a lower degree.
+/// `largest_cell` is the size of the coarse mesh's largest cell: a mesh that is already fine gets a lower
+/// degree.
 Resolution resolve(const Scenario& scenario, const Survey& fronts, const DiscretizationSettings& settings,
                    double largest_cell, Messages& messages);
 

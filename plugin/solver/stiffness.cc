@@ -1,6 +1,16 @@
 #include "solver/stiffness.h"
 
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
 namespace plasmofront {
+namespace {
+
+/// Metrics that differ by less than this share differ by round-off in the cells' corners.
+constexpr double alike = 1e-11;
+
+}  // namespace
 
 Stiffness::Stiffness(const Grid& grid, const Metric& metric, const NodeSpace& space,
                      const std::vector<std::size_t>& cells)
@@ -8,26 +18,43 @@ Stiffness::Stiffness(const Grid& grid, const Metric& metric, const NodeSpace& sp
   const auto lanes = static_cast<std::size_t>(kernels::best().cells_per_batch);
   const std::size_t nodes = space.nodes_per_cell;
   const std::size_t entries = nodes * metric_entries(dimension_);
-  batch_count_ = (cells.size() + lanes - 1) / lanes;
+  // Squares of any size have the same metric, so like cells are put together and their batches share one.
+  std::vector<std::size_t> order(cells.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto is_square = [&](std::size_t cell) {
+    const double* g = &metric.tensors[cells[cell] * entries];
+    return dimension_ == 2 &&
+           std::abs(g[0] - g[2]) + std::abs(g[1]) + std::abs(g[0] - g[entries - 1]) < alike * g[0];
+  };
+  std::stable_partition(order.begin(), order.end(), is_square);
+
   // The lanes that are left over in the last batch add zero to node 0.
-  offsets_.resize(batch_count_ * lanes * nodes);
-  metric_.resize(batch_count_ * lanes * entries);
-  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-    const std::size_t batch = cell / lanes;
-    const std::size_t lane = cell % lanes;
-    for (std::size_t q = 0; q < nodes; ++q) offsets_[(batch * nodes + q) * lanes + lane] = 2 * space.nodes_of(cell)[q];
-    for (std::size_t e = 0; e < entries; ++e)
-      metric_[(batch * entries + e) * lanes + lane] = metric.tensors[cells[cell] * entries + e];
-    for (const auto& link : metric.links[cells[cell]])
-      links_.push_back({space.nodes_of(cell)[link.from], space.nodes_of(cell)[link.to], link.conductance});
+  offsets_.resize((cells.size() + lanes - 1) / lanes * lanes * nodes);
+  std::vector<double> batch(entries * lanes);
+  for (std::size_t first = 0; first < cells.size(); first += lanes) {
+    std::fill(batch.begin(), batch.end(), 0);
+    for (std::size_t lane = 0; lane < lanes && first + lane < cells.size(); ++lane) {
+      const std::size_t cell = order[first + lane];
+      const auto* cell_nodes = space.nodes_of(cell);
+      for (std::size_t q = 0; q < nodes; ++q) offsets_[first * nodes + q * lanes + lane] = 2 * cell_nodes[q];
+      for (std::size_t e = 0; e < entries; ++e)
+        batch[e * lanes + lane] = metric.tensors[cells[cell] * entries + e];
+      for (const auto& link : metric.links[cells[cell]])
+        links_.push_back({cell_nodes[link.from], cell_nodes[link.to], link.conductance});
+    }
+    const double margin = alike * *std::min_element(batch.begin(), batch.begin() + lanes);
+    const auto is_near = [&](double a, double b) { return std::abs(a - b) <= margin; };
+    if (metric_.empty() || !std::equal(batch.rbegin(), batch.rend(), metric_.rbegin(), is_near))
+      metric_.insert(metric_.end(), batch.begin(), batch.end());
+    metric_starts_.push_back(metric_.size() - batch.size());
   }
 }
 
 void Stiffness::apply(double* pairs, double* outflow) const {
   space_.interpolate_hanging(pairs);
-  kernels::best().add_outflow(
-      {dimension_, basis_.degree(), batch_count_, basis_.derivative.data(), offsets_.data(), metric_.data()}, pairs,
-      outflow);
+  kernels::best().add_outflow({dimension_, basis_.degree(), metric_starts_.size(), basis_.derivative.data(),
+                               offsets_.data(), metric_.data(), metric_starts_.data()},
+                              pairs, outflow);
   for (const auto& link : links_) {
     const Pair flow = link.conductance * (pair_at(pairs, link.from) - pair_at(pairs, link.to));
     pair_at(outflow, link.from) += flow;

@@ -29,7 +29,8 @@ inline std::size_t metric_entries(int dimension) { return dimension == 1 ? 1 : 3
 class Stiffness {
  public:
   /// Cell c of `space` is `cells[c]` of the grid. `space` must outlive this object.
-  Stiffness(const Grid& grid, const Metric& metric, const NodeSpace& space, const std::vector<std::size_t>& cells);
+  Stiffness(const Grid& grid, const Metric& metric, const NodeSpace& space,
+            const std::vector<std::size_t>& cells);
 
   /// Sets the hanging nodes of `pairs`, and adds the product to `outflow`, which must be zero. All ranks that
   /// share nodes call this together.
@@ -39,7 +40,7 @@ class Stiffness {
   const NodeSpace& space_;
   int dimension_;
   const Basis& basis_;
-  std::size_t batch_count_;
+  std::vector<std::size_t> metric_starts_;
   std::vector<std::uint32_t> offsets_;
   Numbers metric_;
   std::vector<Metric::Link> links_;

@@ -37,8 +37,10 @@ struct CellBatches {
   const double* derivative;
   /// [batch][node][cell]: where the node's pair starts.
   const std::uint32_t* offsets;
-  /// [batch][node][xx, or xx xy yy][cell]: the conductance in unit coordinates, times the quadrature weight.
+  /// From metric_starts[batch] on, as [node][xx, or xx xy yy][cell]: the conductance in unit coordinates,
+  /// times the quadrature weight. Batches of like cells share one.
   const double* metric;
+  const std::size_t* metric_starts;
 };
 
 /// result = the weighted sum of three solutions and of the time derivative at `current`.
@@ -60,8 +62,9 @@ struct Stage {
   const double* inverse_mass;
   /// Added to the time derivative, if not null.
   const double* source;
-  /// Receives the time derivative of (i1, i2), if not null.
+  /// Receives the time derivative of (i1, i2), if not null, for each `widest` doubles whose flag is set.
   double* mosquito_slope;
+  const std::uint8_t* slope_flags;
 };
 
 /// older = the weighted sum of current, older and (slope - inverse_mass outflow), all of them pairs.

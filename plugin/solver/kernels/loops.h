@@ -1,5 +1,5 @@
-// The kernels, for vectors of PLASMOFRONT_WIDTH doubles. Each instruction set's source file includes this once.
-// Nothing here may have external linkage, or the linker could give a processor code that it cannot run.
+// The kernels, for vectors of PLASMOFRONT_WIDTH doubles. Each instruction set's source file includes this
+// once. Nothing here may have external linkage, or the linker could give a processor code that it cannot run.
 #pragma once
 
 #include "solver/kernels/kernels.h"
@@ -55,7 +55,9 @@ inline Vector swapped(Vector v) { return Vector{v[1], v[0]}; }
 inline Vector firsts(Vector v) { return Vector{v[0], v[0]}; }
 inline Vector load_doubled(const double* from) { return Vector{*from, *from}; }
 inline Vector gather(const double* from, const std::uint32_t* at) { return load_pair(from + *at); }
-inline void scatter_add(double* to, const std::uint32_t* at, Vector v) { store(to + *at, load(to + *at) + v); }
+inline void scatter_add(double* to, const std::uint32_t* at, Vector v) {
+  store(to + *at, load(to + *at) + v);
+}
 #endif
 
 inline Vector alternating(double first, double second) {
@@ -74,7 +76,7 @@ void add_outflow(const CellBatches& cells, const double* __restrict pairs, doubl
   const double* __restrict slope = cells.derivative;
   for (std::size_t batch = 0; batch < cells.count; ++batch) {
     const std::uint32_t* at = cells.offsets + batch * rows * n * lanes;
-    const double* metric = cells.metric + batch * rows * n * entries * lanes;
+    const double* metric = cells.metric + cells.metric_starts[batch];
     Vector u[rows * n];
     Vector flux_x[rows * n];
     [[maybe_unused]] Vector flux_y[rows * n];
@@ -144,7 +146,8 @@ inline void stage(const RatePairs& given_rates, const Stage& given) {
       if (s.start != nullptr) sum += s.start_weight * load(s.start + here);
       store(s.result + here, sum + s.slope_weight * slope[part]);
     }
-    if (s.mosquito_slope != nullptr) store(s.mosquito_slope + at, slope[2]);
+    if (s.mosquito_slope != nullptr && s.slope_flags[at / widest] != 0)
+      store(s.mosquito_slope + at, slope[2]);
   }
 }
 
@@ -153,8 +156,8 @@ inline void sub_step(const SubStep& given) {
   for (std::size_t at = 0; at < s.block; at += width) {
     const Vector residual = load(s.slope + at) - load(s.inverse_mass + at) * load(s.outflow + at);
     store(s.outflow + at, Vector{});
-    store(s.older + at,
-          s.current_weight * load(s.current + at) + s.older_weight * load(s.older + at) + s.slope_weight * residual);
+    store(s.older + at, s.current_weight * load(s.current + at) + s.older_weight * load(s.older + at) +
+                            s.slope_weight * residual);
   }
 }
 
@@ -184,7 +187,9 @@ inline bool bound(double* solution, std::size_t block, double sensitive_cut, dou
   return true;
 }
 
-constexpr Kernels kernels_named(const char* name) { return {name, lanes, add_outflow_of_any_cell, stage, sub_step, bound}; }
+constexpr Kernels kernels_named(const char* name) {
+  return {name, lanes, add_outflow_of_any_cell, stage, sub_step, bound};
+}
 
 }  // namespace
 }  // namespace plasmofront::kernels

@@ -1,5 +1,6 @@
-// With s stages, a step multiplies a mode of rate z / dt by a + b T_s(w0 + w1 z), where a, b and w1 give second
-// order. The stages follow the three-term recurrence of T_j, so that only two of them are kept at a time.
+// With s stages, a step multiplies a mode of rate z / dt by a + b T_s(w0 + w1 z), where a, b and w1 give
+// second order. The stages follow the three-term recurrence of T_j, so that only two of them are kept at a
+// time.
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -47,7 +48,9 @@ Tuning tune(const Equations& equations, TailRates tail, double days) {
   constexpr double bins_per_octave = 6;
   constexpr double lowest_octave = -12;
   constexpr std::size_t bins = 400;
-  const auto top_of = [&](std::size_t bin) { return std::exp2(lowest_octave + static_cast<double>(bin) / bins_per_octave); };
+  const auto top_of = [&](std::size_t bin) {
+    return std::exp2(lowest_octave + static_cast<double>(bin) / bins_per_octave);
+  };
   std::vector<double> counts(bins);
   for (const double rate : equations.diffusion().cell_rates()) {
     const double bin = std::ceil((std::log2(std::max(rate, top_of(0))) - lowest_octave) * bins_per_octave);
@@ -68,8 +71,10 @@ Tuning tune(const Equations& equations, TailRates tail, double days) {
   const double least_remaining_rate = 0.68 / (tail.growth * days * days);
   Tuning best;
   const auto consider = [&](const SubSteps& sub_steps, double stiff_cells) {
-    const Stages stages(days, sub_steps.threshold + sub_steps.remaining_rate() + equations.reaction_rate(), tail);
-    const double extra = sub_steps.count == 1 ? 0 : (sub_steps.count - 0.5) * (sub_step_cost * stiff_cells + start_cost);
+    const Stages stages(days, sub_steps.threshold + sub_steps.remaining_rate() + equations.reaction_rate(),
+                        tail);
+    const double extra =
+        sub_steps.count == 1 ? 0 : (sub_steps.count - 0.5) * (sub_step_cost * stiff_cells + start_cost);
     const double cost = stages.count() * (1 + extra / cells);
     if (cost < best.cost) best = {sub_steps, cost};
   };
@@ -97,29 +102,33 @@ class ExplicitScheme : public TimeScheme {
   int step(double days, Numbers& unknowns, Numbers& next) override {
     const std::size_t block = unknowns.size() / 3;
     if (revision_ != equations_.diffusion_revision()) prepare(block);
-    const Stages stages(days, sub_steps_.threshold + sub_steps_.remaining_rate() + equations_.reaction_rate(), tail_);
+    const Stages stages(days, sub_steps_.threshold + sub_steps_.remaining_rate() + equations_.reaction_rate(),
+                        tail_);
     const double stretched_days = stages.w1() * days;
     const auto& diffusion = equations_.diffusion();
 
     // The stages alternate between two arrays, such that the last lands in `next`.
-    const auto array_of = [&](int j) { return (j <= 0 ? unknowns : (stages.count() - j) % 2 == 0 ? next : other_).data(); };
+    const auto array_of = [&](int j) {
+      return (j <= 0 ? unknowns : (stages.count() - j) % 2 == 0 ? next : other_).data();
+    };
     for (int j = 1; j <= stages.count(); ++j) {
       const auto recurrence = stages.polynomials().recurrence(j);
       const bool last = j == stages.count();
       const double weight = last ? stages.last_weight() : 1;
       const kernels::Stage stage{block,
-                           array_of(j - 1),
-                           array_of(j - 2),
-                           last ? unknowns.data() : nullptr,
-                           array_of(j),
-                           weight * recurrence.current,
-                           weight * recurrence.older,
-                           1 - weight,
-                           weight * recurrence.slope * stretched_days,
-                           outflow_.data(),
-                           diffusion.inverse_mass().data(),
-                           equations_.source(),
-                           stiff_cells_ ? slope_.data() : nullptr};
+                                 array_of(j - 1),
+                                 array_of(j - 2),
+                                 last ? unknowns.data() : nullptr,
+                                 array_of(j),
+                                 weight * recurrence.current,
+                                 weight * recurrence.older,
+                                 1 - weight,
+                                 weight * recurrence.slope * stretched_days,
+                                 outflow_.data(),
+                                 diffusion.inverse_mass().data(),
+                                 equations_.source(),
+                                 stiff_cells_ ? slope_.data() : nullptr,
+                                 stiff_cells_ ? stiff_cells_->slope_flags().data() : nullptr};
       diffusion.stiffness().apply(array_of(j - 1) + 2 * block, outflow_.data());
       kernels::best().stage(equations_.rates(), stage);
       if (stiff_cells_) stiff_cells_->correct(slope_.data(), stage.slope_weight, stage.result + 2 * block);
@@ -153,7 +162,8 @@ class ExplicitScheme : public TimeScheme {
 
 }  // namespace
 
-std::unique_ptr<TimeScheme> make_explicit_scheme(const Equations& equations, TailRates tail, double usual_days) {
+std::unique_ptr<TimeScheme> make_explicit_scheme(const Equations& equations, TailRates tail,
+                                                 double usual_days) {
   return std::make_unique<ExplicitScheme>(equations, tail, usual_days);
 }
 

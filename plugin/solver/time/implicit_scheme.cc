@@ -45,9 +45,10 @@ class ImplicitScheme : public TimeScheme {
 
   /// The change that the reactions would make over a step.
   void react(const Numbers& state, Numbers& change) {
-    kernels::best().stage(equations_.rates(), {no_outflow_.size(), state.data(), state.data(), nullptr, change.data(), 0,
-                                               0, 0, days_, no_outflow_.data(),
-                                               equations_.diffusion().inverse_mass().data(), equations_.source(), nullptr});
+    kernels::best().stage(equations_.rates(),
+                          {no_outflow_.size(), state.data(), state.data(), nullptr, change.data(), 0, 0, 0,
+                           days_, no_outflow_.data(), equations_.diffusion().inverse_mass().data(),
+                           equations_.source(), nullptr, nullptr});
   }
 
   /// Solves for the stage's mosquitoes, and sets the change that diffusion would make over a step there.
@@ -64,7 +65,8 @@ class ImplicitScheme : public TimeScheme {
     for (std::size_t n = 0; n < state.size(); ++n) stage_[n] = state[n] + gamma * first_[n];
     diffuse(second_diffusion_);
     react(stage_, second_);
-    for (std::size_t n = 0; n < state.size(); ++n) stage_[n] = state[n] + delta * first_[n] + (1 - delta) * second_[n];
+    for (std::size_t n = 0; n < state.size(); ++n)
+      stage_[n] = state[n] + delta * first_[n] + (1 - delta) * second_[n];
     for (std::size_t n = 0; n < block; ++n) stage_[2 * block + n] += (1 - gamma) * second_diffusion_[n];
     diffuse(third_diffusion_);
     react(stage_, third_);

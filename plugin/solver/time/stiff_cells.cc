@@ -18,12 +18,15 @@ double SubSteps::duration() const { return stretch() * polynomials().slope(count
 
 double SubSteps::remaining_rate() const { return count == 1 ? 0 : (1 + residue) / duration(); }
 
-StiffCells::StiffCells(const Equations& equations, const SubSteps& sub_steps) : duration_(sub_steps.duration()) {
+StiffCells::StiffCells(const Equations& equations, const SubSteps& sub_steps)
+    : duration_(sub_steps.duration()) {
   const auto& diffusion = equations.diffusion();
   std::vector<std::size_t> cells;
   for (std::size_t cell = 0; cell < diffusion.cell_rates().size(); ++cell)
     if (diffusion.cell_rates()[cell] > sub_steps.threshold) cells.push_back(cell);
   space_ = equations.grid().space.restricted_to(cells, whole_nodes_);
+  slope_flags_.resize(block_length(equations.grid().space.node_count()) / kernels::widest);
+  for (const std::size_t node : whole_nodes_) slope_flags_[2 * node / kernels::widest] = 1;
   stiffness_.emplace(equations.grid(), diffusion.metric(), space_, cells);
   for (int j = 1; j <= sub_steps.count; ++j) {
     recurrences_.push_back(sub_steps.polynomials().recurrence(j));
@@ -52,7 +55,8 @@ void StiffCells::correct(const double* slope, double weight, double* mosquitoes)
   }
   const double scale = 1 / duration_;
   for (std::size_t node = 0; node < space_.free_count; ++node)
-    pair_at(mosquitoes, whole_nodes_[node]) += weight * (scale * pair_at(current_.data(), node) - pair_at(slope_.data(), node));
+    pair_at(mosquitoes, whole_nodes_[node]) +=
+        weight * (scale * pair_at(current_.data(), node) - pair_at(slope_.data(), node));
 }
 
 }  // namespace plasmofront

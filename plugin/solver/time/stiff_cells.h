@@ -35,11 +35,15 @@ class StiffCells {
   StiffCells(const StiffCells&) = delete;
   StiffCells& operator=(const StiffCells&) = delete;
 
+  /// For each kernels::widest doubles of `slope`, whether correct() reads any.
+  const std::vector<std::uint8_t>& slope_flags() const { return slope_flags_; }
+
   /// mosquitoes += weight (Phi(A) - 1) slope
   void correct(const double* slope, double weight, double* mosquitoes);
 
  private:
   std::vector<std::uint32_t> whole_nodes_;
+  std::vector<std::uint8_t> slope_flags_;
   NodeSpace space_;
   std::optional<Stiffness> stiffness_;
   std::vector<Chebyshev::Recurrence> recurrences_;
