@@ -129,7 +129,7 @@ CoarseMesh mesh_land(const std::vector<Polygon>& land, const Ground& ground, con
 
   // The tolerance shrinks until the area is kept, with most of 1% left for the bridged water.
   constexpr double area_allowance = 0.003;
-  double tolerance = std::min(request.cell_size / 10, 0.15 * area / coast);
+  double tolerance = std::min(request.cell_size / 12, 0.15 * area / coast);
   std::string failure = "Its area could not be kept.";
   int failures = 0;
   for (int attempt = 0; attempt < 14 && failures < 3; ++attempt, tolerance *= 0.7) {

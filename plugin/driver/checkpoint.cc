@@ -15,11 +15,12 @@ namespace plasmofront {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Point, x, y)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Place, point, lon, lat, region, footprint)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Past, geometry, beginning, places, years, coefficients)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Leg, parameters, until_year)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Leg, parameters, until_year, past)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Tails, depth, sensitive)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Totals, steps, remeshes, most_nodes, node_years, node_updates)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot, year, next_adaptation_year, degree, cell_size, tails, at_rest, totals)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, snapshot, past, legs, last_output_year, warnings)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot, year, next_adaptation_year, degree, cell_size, tails,
+                                   growth_rate, at_rest, totals)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, snapshot, legs, last_output_year, warnings)
 
 namespace {
 
@@ -36,10 +37,13 @@ std::vector<fs::path> checkpoints_in(const fs::path& directory) {
   std::error_code none;
   for (const auto& entry : fs::directory_iterator(directory / ResultsFolder::checkpoints, none)) {
     const auto name = entry.path().filename().string();
-    if (name.find_first_not_of("0123456789") == name.find("-year-") && name.find("-year-") >= number_digits && entry.is_directory())
+    if (name.find_first_not_of("0123456789") == name.find("-year-") && name.find("-year-") >= number_digits &&
+        entry.is_directory())
       found.push_back(entry.path());
   }
-  std::sort(found.begin(), found.end(), [](const fs::path& a, const fs::path& b) { return std::stod(a.filename()) < std::stod(b.filename()); });
+  std::sort(found.begin(), found.end(), [](const fs::path& a, const fs::path& b) {
+    return std::stod(a.filename()) < std::stod(b.filename());
+  });
   return found;
 }
 
@@ -49,8 +53,9 @@ std::map<std::string, std::string> common_files(const Checkpoint& checkpoint, in
   state["numbers_per_cell"] = checkpoint.snapshot.cells.width;
   state["parts"] = parts;
   state["outputs"] = nlohmann::json::array();
-  std::map<std::string, std::string> files{{"vertices.bin", parallel::to_bytes(checkpoint.snapshot.mesh.vertices)},
-                                           {"coarse-cells.bin", parallel::to_bytes(checkpoint.snapshot.mesh.cells)}};
+  std::map<std::string, std::string> files{
+      {"vertices.bin", parallel::to_bytes(checkpoint.snapshot.mesh.vertices)},
+      {"coarse-cells.bin", parallel::to_bytes(checkpoint.snapshot.mesh.cells)}};
   std::string& saved = files["outputs.bin"];
   for (const auto& [name, text] : checkpoint.outputs) {
     state["outputs"].push_back({{"name", name}, {"bytes", text.size()}});
@@ -64,8 +69,9 @@ std::map<std::string, std::string> common_files(const Checkpoint& checkpoint, in
 Checkpoint read_own_parts(const fs::path& folder, MPI_Comm communicator) {
   const SealedFolder files(folder);
   if (files.version() > format_version)
-    throw InputError(fmt::format("{} has format version {}, and this plasmofront reads up to {}. Use a later release.",
-                                 folder.string(), files.version(), format_version));
+    throw InputError(
+        fmt::format("{} has format version {}, and this plasmofront reads up to {}. Use a later release.",
+                    folder.string(), files.version(), format_version));
   const auto state = nlohmann::json::parse(files.read("state.json"));
   auto checkpoint = state.get<Checkpoint>();
   checkpoint.folder = folder;
@@ -76,13 +82,16 @@ Checkpoint read_own_parts(const fs::path& folder, MPI_Comm communicator) {
     checkpoint.outputs[output.at("name")] = saved.substr(offset, bytes);
     offset += bytes;
   }
-  checkpoint.snapshot.mesh = {state.at("dimension"), parallel::from_bytes<Point>(files.read("vertices.bin")),
-                              parallel::from_bytes<std::array<std::uint32_t, 4>>(files.read("coarse-cells.bin"))};
+  checkpoint.snapshot.mesh = {
+      state.at("dimension"), parallel::from_bytes<Point>(files.read("vertices.bin")),
+      parallel::from_bytes<std::array<std::uint32_t, 4>>(files.read("coarse-cells.bin"))};
   auto& cells = checkpoint.snapshot.cells;
   cells.width = state.at("numbers_per_cell");
-  for (int part = parallel::rank(communicator); part < state.at("parts"); part += parallel::size(communicator)) {
+  for (int part = parallel::rank(communicator); part < state.at("parts");
+       part += parallel::size(communicator)) {
     const auto bytes = files.read(fmt::format("cells-{}.bin", part));
-    const std::size_t key_bytes = bytes.size() / (sizeof(CellKey) + cells.width * sizeof(double)) * sizeof(CellKey);
+    const std::size_t key_bytes =
+        bytes.size() / (sizeof(CellKey) + cells.width * sizeof(double)) * sizeof(CellKey);
     const auto keys = parallel::from_bytes<CellKey>(bytes.substr(0, key_bytes));
     const auto values = parallel::from_bytes<double>(bytes.substr(key_bytes));
     cells.keys.insert(cells.keys.end(), keys.begin(), keys.end());
@@ -93,7 +102,8 @@ Checkpoint read_own_parts(const fs::path& folder, MPI_Comm communicator) {
 
 }  // namespace
 
-void write_checkpoint(const Checkpoint& checkpoint, const fs::path& directory, int keep, MPI_Comm communicator) {
+void write_checkpoint(const Checkpoint& checkpoint, const fs::path& directory, int keep,
+                      MPI_Comm communicator) {
   const int rank = parallel::rank(communicator);
   std::map<std::string, std::string> files;
   std::vector<fs::path> earlier;
@@ -101,8 +111,9 @@ void write_checkpoint(const Checkpoint& checkpoint, const fs::path& directory, i
   if (rank == 0) {
     files = common_files(checkpoint, parallel::size(communicator));
     earlier = checkpoints_in(directory);
-    name = fmt::format("{:0{}.0f}-year-{:.8g}", earlier.empty() ? 1 : std::stod(earlier.back().filename()) + 1, number_digits,
-                       checkpoint.snapshot.year);
+    name =
+        fmt::format("{:0{}.0f}-year-{:.8g}", earlier.empty() ? 1 : std::stod(earlier.back().filename()) + 1,
+                    number_digits, checkpoint.snapshot.year);
   }
   parallel::broadcast(name, communicator);
   const auto& cells = checkpoint.snapshot.cells;
@@ -113,8 +124,16 @@ void write_checkpoint(const Checkpoint& checkpoint, const fs::path& directory, i
   for (std::size_t old = 0; old + keep <= earlier.size(); ++old) fs::remove_all(earlier[old], ignored);
 }
 
+void set_aside_after(const fs::path& folder) {
+  const auto all = checkpoints_in(folder.parent_path().parent_path());
+  std::error_code ignored;
+  for (auto later = all.rbegin(); later != all.rend() && *later != folder; ++later)
+    fs::rename(*later, later->parent_path() / ("damaged-" + later->filename().string()), ignored);
+}
+
 std::optional<Checkpoint> read_checkpoint(const fs::path& place, MPI_Comm communicator, Messages& messages) {
-  const auto candidates = fs::exists(place / SealedFolder::manifest) ? std::vector{place} : checkpoints_in(place);
+  const auto candidates =
+      fs::exists(place / SealedFolder::manifest) ? std::vector{place} : checkpoints_in(place);
   std::string damage;
   for (auto folder = candidates.rbegin(); folder != candidates.rend(); ++folder) {
     std::optional<Checkpoint> checkpoint;
@@ -129,10 +148,12 @@ std::optional<Checkpoint> read_checkpoint(const fs::path& place, MPI_Comm commun
       if (!damage.empty()) messages.note(damage + "Falling back to " + folder->filename().string() + ".");
       return checkpoint;
     }
-    damage += fmt::format("The checkpoint {} is damaged: {}. ", folder->string(), fault.substr(0, fault.find('\n')));
+    damage += fmt::format("The checkpoint {} is damaged: {}. ", folder->string(),
+                          fault.substr(0, fault.find('\n')));
   }
   if (damage.empty()) return std::nullopt;
-  throw InputError(damage + "No sound checkpoint is left. Restore one from a copy, or start again with --overwrite.");
+  throw InputError(damage +
+                   "No sound checkpoint is left. Restore one from a copy, or start again with --overwrite.");
 }
 
 }  // namespace plasmofront

@@ -18,7 +18,8 @@ std::vector<double> beginning_of(const Scenario& scenario, double year) {
 }
 
 /// For each parameter, a sum whose weights differ from place to place and from year to year.
-std::vector<double> condensed(const Scenario& scenario, const std::vector<Place>& places, const std::vector<double>& years) {
+std::vector<double> condensed(const Scenario& scenario, const std::vector<Place>& places,
+                              const std::vector<double>& years) {
   std::vector<double> sums{scenario.extinction_threshold};
   std::vector<double> values;
   for (std::size_t index = 0; index < model_parameter_table().size(); ++index) {
@@ -30,6 +31,7 @@ std::vector<double> condensed(const Scenario& scenario, const std::vector<Place>
       for (const double value : values) sum += (2 + std::sin(++term)) * value;
     }
     sums.push_back(sum);
+    sums.push_back(scenario.coefficients->variation(index).in_space ? 1 : 0);
   }
   return sums;
 }
@@ -43,11 +45,14 @@ bool agree(const std::vector<double>& a, const std::vector<double>& b, double ab
 
 Past past_of(const Scenario& scenario, double year) {
   Past past{scenario.geometry->fingerprint(), beginning_of(scenario, year), {}, {}, {}};
+  const std::size_t wanted = scenario.coefficients->variation().in_space ? 1000 : 0;
   std::vector<Point> points;
-  for (const auto& sample : scenario.geometry->samples(1 + 40 / scenario.geometry->regions().size())) points.push_back(sample.point);
+  for (const auto& sample : scenario.geometry->samples(1 + wanted / scenario.geometry->regions().size()))
+    points.push_back(sample.point);
   past.places = places_at(*scenario.geometry, points);
   constexpr int times = 97;
-  for (int time = 0; time < times; ++time) past.years.push_back(scenario.start_year + (year - scenario.start_year) * (time + 0.5) / times);
+  for (int time = 0; time < times; ++time)
+    past.years.push_back(scenario.start_year + (year - scenario.start_year) * (time + 0.5) / times);
   past.coefficients = condensed(scenario, past.places, past.years);
   return past;
 }

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstring>
 
+#include "output/files.h"
 #include "plasmofront/errors.h"
 
 namespace plasmofront {
@@ -14,10 +15,21 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Every run writes this file first.
+constexpr const char* marker = ".plasmofront-results";
+
 constexpr std::array result_names{
     "parameters.prm", "summary.json", "front.csv",    "sites.csv",   "site_series.csv",         "regions.csv",
     "misfit.csv",     "profile.csv",  "mesh_log.csv", "arrival.tif", "isochrones.geojson",      "report.html",
     "solution.pvd",   "solution",     "frames",       "front",       ResultsFolder::checkpoints};
+
+/// A copy of results can have lost the hidden marker.
+bool has_checkpoint(const fs::path& folder) {
+  std::error_code none;
+  for (const auto& entry : fs::directory_iterator(folder, none))
+    if (fs::exists(entry.path() / "coarse-cells.bin")) return true;
+  return false;
+}
 
 }  // namespace
 
@@ -41,7 +53,7 @@ ResultsFolder::ResultsFolder(fs::path folder) : folder_(std::move(folder)) {
 ResultsFolder::~ResultsFolder() { close(descriptor_); }
 
 void ResultsFolder::check(Existing existing) const {
-  const bool holds_results = fs::is_directory(folder_ / checkpoints);
+  const bool holds_results = fs::exists(folder_ / marker) || has_checkpoint(folder_ / checkpoints);
   if (holds_results && existing == Existing::refuse)
     throw InputError(folder_.string() +
                      " holds the results of another run. Choose another folder with --output, replace "
@@ -60,6 +72,7 @@ void ResultsFolder::prepare(Existing existing) const {
       throw RunError(folder_.string() + ": cannot write results there: " + error.message() +
                      ". Choose another folder with --output.");
   };
+  write_file(folder_ / marker, "plasmofront run --overwrite replaces the results in this folder.\n");
   if (existing == Existing::remove)
     for (const char* name : result_names) {
       fs::remove_all(folder_ / name, error);

@@ -20,7 +20,6 @@ class ResultsFolder {
   void check(Existing existing) const;
   void prepare(Existing existing) const;
 
-  /// Every run makes this subfolder first, so it also marks a folder as holding results.
   static constexpr const char* checkpoints = "checkpoints";
 
  private:

@@ -31,9 +31,16 @@ void stop_at_next_step_on_signals() {
 
 class Run {
  public:
-  Run(const RunRequest& request, const Inputs& inputs, MPI_Comm communicator, Console& console, Messages& messages, Stopwatch& stopwatch)
-      : request_(request), inputs_(inputs), scenario_(inputs.scenario), directory_(inputs.run.directory), communicator_(communicator),
-        console_(console), messages_(messages), stopwatch_(stopwatch) {}
+  Run(const RunRequest& request, const Inputs& inputs, MPI_Comm communicator, Console& console,
+      Messages& messages, Stopwatch& stopwatch)
+      : request_(request),
+        inputs_(inputs),
+        scenario_(inputs.scenario),
+        directory_(inputs.run.directory),
+        communicator_(communicator),
+        console_(console),
+        messages_(messages),
+        stopwatch_(stopwatch) {}
 
   void execute() {
     set_up();
@@ -41,11 +48,16 @@ class Run {
     console_.begin_progress(state.now, scenario_.end_year);
     observe(state);
     if (last_output_year_ < scenario_.start_year) write_outputs();
+    // Without one, a branch that is cut short would resume from the beginning, under its new policy.
+    if (is_branch()) save_checkpoint();
     while (last_output_year_ < scenario_.end_year - same_time) {
-      const double next_output = std::min(scenario_.start_year + (periods(last_output_year_, inputs_.run.output_interval) + 1) *
-                                                                     inputs_.run.output_interval, scenario_.end_year);
+      const double next_output =
+          std::min(scenario_.start_year + (periods(last_output_year_, inputs_.run.output_interval) + 1) *
+                                              inputs_.run.output_interval,
+                   scenario_.end_year);
       const double before = state.now;
-      if (state.now < next_output - same_time) solver_->step(next_output, [&](const State& now) { observe(now); });
+      if (state.now < next_output - same_time)
+        solver_->step(next_output, [&](const State& now) { observe(now); });
       if (state.now >= next_output - same_time) write_outputs();
       console_.show_progress(state.now, static_cast<double>(state.node_count()));
       if (state.now < scenario_.end_year - same_time) checkpoint_if_due(before);
@@ -54,7 +66,11 @@ class Run {
   }
 
  private:
-  double periods(double year, double interval) const { return std::floor((year - scenario_.start_year + same_time) / interval); }
+  double periods(double year, double interval) const {
+    return std::floor((year - scenario_.start_year + same_time) / interval);
+  }
+
+  bool is_branch() const { return !context_.resumed_from.empty() && context_.resumed_from != directory_; }
 
   void set_up() {
     using Existing = ResultsFolder::Existing;
@@ -63,22 +79,25 @@ class Run {
     stopwatch_.switch_to(Phase::checkpoints);
     auto checkpoint = find_checkpoint();
     stopwatch_.switch_to(Phase::meshing);
-    const Plan plan = checkpoint ? plan_continuation(*checkpoint, inputs_, !context_.resumed_from.empty() && context_.resumed_from != directory_,
-                                                     communicator_, messages_, stopwatch_)
+    const Plan plan = checkpoint ? plan_continuation(*checkpoint, inputs_, is_branch(), communicator_,
+                                                     messages_, stopwatch_)
                                  : make_plan(scenario_, inputs_.solver, communicator_, messages_);
     estimate(plan, scenario_, inputs_.solver);
     console_.print(describe(scenario_, plan));
     stop_at_next_step_on_signals();
-    solver_.emplace(Solver::Context{scenario_, inputs_.solver, *inputs_.criterion, messages_, stopwatch_, communicator_}, plan,
-                    checkpoint ? &checkpoint->snapshot : nullptr);
+    solver_.emplace(
+        Solver::Context{scenario_, inputs_.solver, *inputs_.criterion, messages_, stopwatch_, communicator_},
+        plan, checkpoint ? &checkpoint->snapshot : nullptr);
 
     // Nothing is removed until the new run is known to be able to start.
     stopwatch_.switch_to(Phase::output);
-    legs_ = checkpoint ? checkpoint->legs : std::vector<Leg>{{inputs_.parameters.to_prm(), 0}};
-    parallel::on_first_rank([&] {
-      folder_->prepare(context_.resumed_from == directory_ ? Existing::keep : Existing::remove);
-      write_file(directory_ / "parameters.prm", legs_.back().parameters);
-    }, communicator_);
+    legs_ = checkpoint ? checkpoint->legs : std::vector<Leg>{{inputs_.parameters.to_prm(), 0, {}}};
+    parallel::on_first_rank(
+        [&] {
+          folder_->prepare(context_.resumed_from == directory_ ? Existing::keep : Existing::remove);
+          write_file(directory_ / "parameters.prm", legs_.back().parameters);
+        },
+        communicator_);
     make_outputs(checkpoint);
     last_checkpoint_seconds_ = stopwatch_.total();
   }
@@ -88,18 +107,23 @@ class Run {
     if (request_.resume) checkpoint = read_checkpoint(directory_, communicator_, messages_);
     if (checkpoint) {
       context_.resumed_from = directory_;
+      saved_year_ = checkpoint->snapshot.year;
+      if (parallel::rank(communicator_) == 0) set_aside_after(checkpoint->folder);
     } else if (!request_.branch_from.empty()) {
       checkpoint = read_checkpoint(request_.branch_from, communicator_, messages_);
       if (!checkpoint)
-        throw InputError(request_.branch_from.string() + " holds no checkpoint. Give --branch-from a run's results folder, or "
-                                                         "one of the folders in its checkpoints/.");
+        throw InputError(request_.branch_from.string() +
+                         " holds no checkpoint. Give --branch-from a run's results folder, or "
+                         "one of the folders in its checkpoints/.");
       context_.resumed_from = std::filesystem::canonical(checkpoint->folder).parent_path().parent_path();
       if (std::filesystem::equivalent(context_.resumed_from, directory_))
         throw InputError("A branch needs a folder of its own. Choose one with --output.");
     } else if (request_.resume) {
       messages_.note(directory_.string() + " holds no checkpoint yet, so the run starts from the beginning.");
     }
-    if (checkpoint) console_.print(fmt::format("Going on from {}, in the year {:.8g}.", checkpoint->folder.string(), checkpoint->snapshot.year));
+    if (checkpoint)
+      console_.print(fmt::format("Going on from {}, in the year {:.8g}.", checkpoint->folder.string(),
+                                 checkpoint->snapshot.year));
     return checkpoint;
   }
 
@@ -110,8 +134,10 @@ class Run {
     surroundings_.output_directory = directory_;
     surroundings_.run = &context_;
     for (const auto& name : inputs_.run.outputs) {
-      outputs_.emplace_back(name, make_plugin<Output>(name, inputs_.parameters.origin("Output/Plugins"), surroundings_));
-      if (checkpoint && checkpoint->outputs.count(name) > 0) outputs_.back().second->restore(checkpoint->outputs.at(name));
+      outputs_.emplace_back(
+          name, make_plugin<Output>(name, inputs_.parameters.origin("Output/Plugins"), surroundings_));
+      if (checkpoint && checkpoint->outputs.count(name) > 0)
+        outputs_.back().second->restore(checkpoint->outputs.at(name));
     }
     if (!checkpoint) return;
     last_output_year_ = checkpoint->last_output_year;
@@ -138,15 +164,19 @@ class Run {
     const double wish = parallel::max(stop_requested != 0 ? 2 : due ? 1 : 0, communicator_);
     if (wish > 0) save_checkpoint();
     if (wish == 2)
-      throw RunError(fmt::format("Stopped by a signal in the year {:.8g}. A checkpoint was written: repeat the command with --resume to go on.", year));
+      throw RunError(
+          fmt::format("Stopped by a signal in the year {:.8g}. A checkpoint was written: repeat the command "
+                      "with --resume to go on.",
+                      year));
   }
 
   void save_checkpoint() {
     const Stopwatch::Scope timing(stopwatch_, Phase::checkpoints);
     const MeshState& state = solver_->state();
+    if (std::exchange(saved_year_, state.now) == state.now) return;
     legs_.back().until_year = state.now;
-    Checkpoint checkpoint{solver_->snapshot(), {}, legs_, last_output_year_, {}, messages_.warnings(), {}};
-    if (parallel::rank(communicator_) == 0) checkpoint.past = past_of(scenario_, state.now);
+    if (parallel::rank(communicator_) == 0) legs_.back().past = past_of(scenario_, state.now);
+    Checkpoint checkpoint{solver_->snapshot(), legs_, last_output_year_, {}, messages_.warnings(), {}};
     for (auto& [name, output] : outputs_) checkpoint.outputs[name] = output->save(state);
     write_checkpoint(checkpoint, directory_, inputs_.run.checkpoints_kept, communicator_);
     last_checkpoint_seconds_ = stopwatch_.total();
@@ -159,8 +189,10 @@ class Run {
     console_.print("");
     for (const auto& line : context_.closing_lines) console_.print(line);
     if (!messages_.warnings().empty())
-      console_.print(fmt::format("There were warnings ({}): see above, or the report.", messages_.warnings().size()));
-    console_.print(fmt::format("Done in {}. The results are in {}", duration_text(stopwatch_.total()), directory_.string()));
+      console_.print(
+          fmt::format("There were warnings ({}): see above, or the report.", messages_.warnings().size()));
+    console_.print(fmt::format("Done in {}. The results are in {}", duration_text(stopwatch_.total()),
+                               directory_.string()));
     if (!context_.failures.empty()) throw RunError(fmt::format("{}", fmt::join(context_.failures, "\n")));
   }
 
@@ -179,8 +211,10 @@ class Run {
     const double years = state.now - scenario_.start_year;
     statistics.mean_nodes = years > 0 ? totals.node_years / years : static_cast<double>(state.node_count());
     statistics.most_nodes = totals.most_nodes;
-    statistics.uniform_nodes = state.forest->roots().finest_cell_count() * std::pow(resolution.degree, state.dimension());
-    statistics.mesh_size = parallel::sum(std::accumulate(state.grid.weights.begin(), state.grid.weights.end(), 0.), communicator_);
+    statistics.uniform_nodes =
+        state.forest->roots().finest_cell_count() * std::pow(resolution.degree, state.dimension());
+    statistics.mesh_size = parallel::sum(
+        std::accumulate(state.grid.weights.begin(), state.grid.weights.end(), 0.), communicator_);
     statistics.node_updates = totals.node_updates;
     statistics.wall_seconds = stopwatch_.total();
     statistics.phase_seconds.clear();
@@ -204,6 +238,7 @@ class Run {
   std::vector<std::pair<std::string, std::unique_ptr<Output>>> outputs_;
   std::vector<Leg> legs_;
   double last_output_year_ = -HUGE_VAL;
+  double saved_year_ = -HUGE_VAL;
   double last_checkpoint_seconds_ = 0;
 };
 
@@ -215,7 +250,9 @@ int run(const RunRequest& request) {
     Console console(parallel::rank(MPI_COMM_WORLD) == 0);
     Messages messages([&](const std::string& line) { console.print(line); });
     const auto inputs = read_inputs(request.file, request.overrides, messages);
-    const auto execute = [&](MPI_Comm communicator) { Run(request, *inputs, communicator, console, messages, stopwatch).execute(); };
+    const auto execute = [&](MPI_Comm communicator) {
+      Run(request, *inputs, communicator, console, messages, stopwatch).execute();
+    };
     // A line has too few nodes to be worth dividing.
     if (inputs->scenario.geometry->dimension() == 1)
       run_on_first_rank_alone([&] { execute(MPI_COMM_SELF); });

@@ -15,15 +15,6 @@ std::uint8_t pixel_for(double share) {
   return static_cast<std::uint8_t>(std::clamp(1.5 + 253 * share, 1.0, 254.0));
 }
 
-double shown_share(double sensitive, double resistant, double level) {
-  // What I2 is at the front: I1, or half of its own equilibrium.
-  const double rival = resistant - level;
-  const bool by_share = std::abs(rival - sensitive) <= 1e-9 * (sensitive + resistant);
-  const double whole = by_share ? sensitive + resistant : 2 * rival;
-  if (whole > 0) return std::min(resistant / whole, 1.0);
-  return level > 0 ? 1 : 0;
-}
-
 }  // namespace
 
 std::vector<std::uint8_t> paint_share(const State& state, const PixelGrid& grid) {
@@ -32,17 +23,15 @@ std::vector<std::uint8_t> paint_share(const State& state, const PixelGrid& grid)
   const auto& cells = state.cells();
   const int dimension = state.dimension();
   std::vector<PixelRun> runs;
-  std::vector<double> sensitive;
+
   std::vector<double> shares;
-  std::vector<double> levels;
+
   for (std::size_t cell = 0; cell < cells.size(); ++cell) {
     pixels_of(grid, cells[cell], dimension, runs);
     if (runs.empty()) continue;
-    state.node_values(cell, Field::humans_sensitive, sensitive);
-    state.node_values(cell, Field::humans_resistant, shares);
-    state.node_values(cell, Field::front_level, levels);
-    for (std::size_t node = 0; node < shares.size(); ++node)
-      shares[node] = shown_share(sensitive[node], shares[node], levels[node]);
+    // This is the resistant share, unless the sensitive strain is absent.
+    state.node_values(cell, Field::front_level, shares);
+    for (double& share : shares) share = (1 + share) / 2;
     const auto [least, greatest] = std::minmax_element(shares.begin(), shares.end());
     const std::uint8_t lowest = pixel_for(*least);
     const std::uint8_t highest = pixel_for(*greatest);

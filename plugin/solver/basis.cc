@@ -73,16 +73,22 @@ double Basis::highest_mode(const double* node_values, int dimension) const {
   return largest;
 }
 
+double Basis::stiffness(int i, int j) const {
+  const int n = degree() + 1;
+  double sum = 0;
+  for (int q = 0; q < n; ++q) sum += weights[q] * derivative[q * n + i] * derivative[q * n + j];
+  return sum;
+}
+
 double Basis::speed_error(double steepness) const {
-  // On a uniform mesh, u'' = steepness^2 u has discrete solutions that fall by exp(-mu) from vertex to vertex.
-  // Eliminating the cell's inner nodes leaves the matrix [[a, b], [b, a]], and cosh(mu) = -a / b.
-  // The discrete front is faster than the true one by the factor steepness / mu.
+  // On a uniform mesh, u'' = steepness^2 u has discrete solutions that fall by exp(-mu) from vertex to
+  // vertex. Eliminating the cell's inner nodes leaves the matrix [[a, b], [b, a]], and cosh(mu) = -a / b. The
+  // discrete front is faster than the true one by the factor steepness / mu.
   const int n = degree() + 1;
   std::array<Values, highest_degree + 1> matrix{};
   for (int i = 0; i < n; ++i) {
     matrix[i][i] = steepness * steepness * weights[i];
-    for (int j = 0; j < n; ++j)
-      for (int q = 0; q < n; ++q) matrix[i][j] += weights[q] * derivative[q * n + i] * derivative[q * n + j];
+    for (int j = 0; j < n; ++j) matrix[i][j] += stiffness(i, j);
   }
   for (int inner = 1; inner < n - 1; ++inner)
     for (int i = 0; i < n; ++i) {

@@ -19,7 +19,8 @@ std::vector<double> density_for_mass(const NodeSpace& space, const std::vector<d
       for (auto m = space.master_starts[h]; m < space.master_starts[h + 1]; ++m)
         action(result[space.free_count + h], result[space.masters[m].node]);
   };
-  for_each_master([](double hanging, double& master) { master = std::max(master, hanging / greatest_contrast); });
+  for_each_master(
+      [](double hanging, double& master) { master = std::max(master, hanging / greatest_contrast); });
   space.share(result.data(), 1, NodeSpace::Combine::max);
   for_each_master([](double& hanging, double master) { hanging = std::min(hanging, master); });
   return result;
@@ -39,17 +40,20 @@ std::vector<Metric::Link> links_of(const Grid& grid, const double* tensors) {
       const std::uint32_t to = from + (axis == 0 ? 1 : side);
       const double a = tensors[from * entries + 2 * axis] / basis.weights[place];
       const double b = tensors[to * entries + 2 * axis] / basis.weights[place + 1];
-      if (a > 0 && b > 0) links.push_back({from, to, 2 / (1 / a + 1 / b) / (basis.points[place + 1] - basis.points[place])});
+      if (a > 0 && b > 0)
+        links.push_back({from, to, 2 / (1 / a + 1 / b) / (basis.points[place + 1] - basis.points[place])});
     }
   return links;
 }
 
-Metric metric_of(const Grid& grid, const std::vector<double>& diffusivity, const std::vector<double>& density) {
+Metric metric_of(const Grid& grid, const std::vector<double>& diffusivity,
+                 const std::vector<double>& density) {
   const std::size_t count = grid.space.nodes_per_cell;
   const std::size_t entries = metric_entries(grid.dimension);
   std::vector<std::pair<Point, double>> quadrature;
   for (std::size_t q = 0; q < count; ++q) quadrature.emplace_back(grid.unit_point(q), grid.unit_weight(q));
-  Metric metric{std::vector<double>(grid.cells.size() * count * entries), decltype(Metric::links)(grid.cells.size())};
+  Metric metric{std::vector<double>(grid.cells.size() * count * entries),
+                decltype(Metric::links)(grid.cells.size())};
   for (std::size_t cell = 0; cell < grid.cells.size(); ++cell) {
     double* tensors = &metric.tensors[cell * count * entries];
     double least = HUGE_VAL;
@@ -81,7 +85,8 @@ Metric metric_of(const Grid& grid, const std::vector<double>& diffusivity, const
 
 }  // namespace
 
-Diffusion::Diffusion(const Grid& grid, const std::vector<double>& diffusivity, const std::vector<double>& density)
+Diffusion::Diffusion(const Grid& grid, const std::vector<double>& diffusivity,
+                     const std::vector<double>& density)
     : grid_(grid), metric_(metric_of(grid, diffusivity, density)) {
   const auto& space = grid.space;
   std::vector<std::size_t> cells(grid.cells.size());
@@ -101,11 +106,11 @@ Diffusion::Diffusion(const Grid& grid, const std::vector<double>& diffusivity, c
 }
 
 void Diffusion::estimate_cell_rates(const std::vector<double>& density) {
-  // Power iteration on each cell alone, a cacheful of cells at a time. The fastest modes alternate in sign and
-  // sit in the corners, so the two starts alternate too, and lean to opposite corners.
+  // Power iteration on each cell alone, a cacheful of cells at a time. The fastest modes alternate in sign
+  // and sit in the corners, so the two starts alternate too, and lean to opposite corners.
   constexpr std::size_t group = 32;
-  constexpr int iterations = 6;
-  constexpr double safety = 1.08;
+  constexpr int iterations = 7;
+  constexpr double safety = 1.11;
   const std::size_t count = grid_.space.nodes_per_cell;
   const std::size_t side = grid_.basis->points.size();
   std::vector<double> start(2 * count);
@@ -129,15 +134,18 @@ void Diffusion::estimate_cell_rates(const std::vector<double>& density) {
     std::iota(cells.begin(), cells.end(), first);
     const std::size_t nodes = cells.size() * count;
     for (std::size_t n = 0; n < nodes; ++n) {
-      const double mass = grid_.weights[first * count + n] * density[grid_.space.cell_nodes[first * count + n]];
+      const double mass =
+          grid_.weights[first * count + n] * density[grid_.space.cell_nodes[first * count + n]];
       inverse[n] = mass > 0 ? 1 / mass : 0;
     }
-    for (std::size_t c = 0; c < cells.size(); ++c) std::copy(start.begin(), start.end(), &mode[2 * c * count]);
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      std::copy(start.begin(), start.end(), &mode[2 * c * count]);
     const Stiffness stiffness(grid_, metric_, separate, cells);
     for (int iteration = 1; iteration < iterations; ++iteration) {
       stiffness.apply(mode.data(), outflow.data());
       for (std::size_t n = 0; n < nodes; ++n)
-        for (std::size_t lane = 2 * n; lane < 2 * n + 2; ++lane) mode[lane] = inverse[n] * std::exchange(outflow[lane], 0);
+        for (std::size_t lane = 2 * n; lane < 2 * n + 2; ++lane)
+          mode[lane] = inverse[n] * std::exchange(outflow[lane], 0);
     }
     stiffness.apply(mode.data(), outflow.data());
     for (std::size_t c = 0; c < cells.size(); ++c)
@@ -149,7 +157,8 @@ void Diffusion::estimate_cell_rates(const std::vector<double>& density) {
           energy += flow * mode[2 * n + lane];
           next_energy += flow * flow * inverse[n];
         }
-        if (energy > 0) cell_rates_[first + c] = std::max(cell_rates_[first + c], safety * next_energy / energy);
+        if (energy > 0)
+          cell_rates_[first + c] = std::max(cell_rates_[first + c], safety * next_energy / energy);
       }
   }
 }

@@ -16,8 +16,10 @@ std::vector<Proportions> equilibria(const std::vector<ModelParameters>& paramete
 }
 
 /// The mean over a year that starts at `year`, or over as much of it as the run has.
-std::vector<ModelParameters> yearly_mean(const NodeParameters& parameters, const Scenario& scenario, double year) {
-  return parameters.mean(year, scenario.coefficients->variation().yearly ? year + 1 : std::min(year + 1, scenario.end_year));
+std::vector<ModelParameters> yearly_mean(const NodeParameters& parameters, const Scenario& scenario,
+                                         double year) {
+  return parameters.mean(
+      year, scenario.coefficients->variation().yearly ? year + 1 : std::min(year + 1, scenario.end_year));
 }
 
 /// For each node, the share of the ground that it stands for which lies below the step. Values at the nodes
@@ -57,7 +59,9 @@ Solution equilibrium_solution(Strain strain, const Grid& grid, const NodeParamet
   bool too_dry = false;
   if (scenario.coefficients->variation().in_time) {
     const auto mean_states = equilibria(yearly_mean(parameters, scenario, scenario.start_year), strain);
-    const auto infected = [](const Proportions& state) { return state.humans_sensitive + state.humans_resistant; };
+    const auto infected = [](const Proportions& state) {
+      return state.humans_sensitive + state.humans_resistant;
+    };
     for (std::size_t entry = 0; entry < states.size(); ++entry)
       if (infected(states[entry]) == 0 && infected(mean_states[entry]) > 0) {
         states[entry] = mean_states[entry];
@@ -66,16 +70,19 @@ Solution equilibrium_solution(Strain strain, const Grid& grid, const NodeParamet
   }
   if (parallel::any(too_dry, grid.communicator()))
     messages.note(
-        "In some places malaria cannot persist in the season of Time/Start year, though it does over the year. They "
+        "In some places malaria cannot persist in the season of Time/Start year, though it does over the "
+        "year. They "
         "start at the equilibrium of the year's mean coefficients.");
   Solution solution(grid.space.node_count());
-  for (std::size_t node = 0; node < grid.space.node_count(); ++node) solution.set(node, states[parameters.entry_of(node)]);
+  for (std::size_t node = 0; node < grid.space.node_count(); ++node)
+    solution.set(node, states[parameters.entry_of(node)]);
   return solution;
 }
 
 }  // namespace
 
-Solution start_solution(const Grid& grid, const NodeParameters& parameters, const Scenario& scenario, Messages& messages) {
+Solution start_solution(const Grid& grid, const NodeParameters& parameters, const Scenario& scenario,
+                        Messages& messages) {
   auto solution = equilibrium_solution(Strain::sensitive, grid, parameters, scenario, messages);
   if (!scenario.initial_state.step_position) return solution;
   const auto resistant = equilibrium_solution(Strain::resistant, grid, parameters, scenario, messages);
@@ -83,17 +90,20 @@ Solution start_solution(const Grid& grid, const NodeParameters& parameters, cons
   for (std::size_t unknown = 0; unknown < unknown_count; ++unknown)
     for (std::size_t node = 0; node < shares.size(); ++node) {
       const auto at = solution.index(unknown, node);
-      solution.unknowns[at] = (1 - shares[node]) * solution.unknowns[at] + shares[node] * resistant.unknowns[at];
+      solution.unknowns[at] =
+          (1 - shares[node]) * solution.unknowns[at] + shares[node] * resistant.unknowns[at];
     }
   return solution;
 }
 
-void reset_untouched(const std::vector<double>& chosen, const NodeParameters& parameters, Solution& solution) {
+void reset_untouched(const std::vector<double>& chosen, const NodeParameters& parameters,
+                     Solution& solution) {
   for (std::size_t node = 0; node < chosen.size(); ++node) {
     const Proportions state = solution.at(node);
     if (chosen[node] > 0 && state.humans_resistant == 0 && state.mosquitoes_resistant == 0 &&
         solution.arrival[node] == Solution::never)
-      solution.set(node, equilibrium(derive_rates(parameters.values()[parameters.entry_of(node)]), Strain::sensitive));
+      solution.set(
+          node, equilibrium(derive_rates(parameters.values()[parameters.entry_of(node)]), Strain::sensitive));
   }
 }
 
@@ -105,7 +115,8 @@ void introduce(const Introduction& introduction, const Grid& grid, Solution& sol
     if (nearness <= 0) continue;
     const double fraction = introduction.fraction * nearness * nearness;
     Proportions state = solution.at(node);
-    state.humans_resistant += fraction * std::max(0., 1 - state.humans_resistant - state.immune_uninfected - state.immune_infected);
+    state.humans_resistant +=
+        fraction * std::max(0., 1 - state.humans_resistant - state.immune_uninfected - state.immune_infected);
     state.humans_sensitive *= 1 - fraction;
     solution.set(node, state);
   }
@@ -123,24 +134,26 @@ void hatch(double year, const NodeParameters& parameters, Solution& solution) {
 
 void extinguish(double threshold, Solution& solution) {
   for (std::size_t node = 0; node < solution.arrival.size(); ++node)
-    if (solution.humans()[2 * node + 1] < threshold) solution.humans()[2 * node + 1] = solution.mosquitoes()[2 * node + 1] = 0;
+    if (solution.humans()[2 * node + 1] < threshold)
+      solution.humans()[2 * node + 1] = solution.mosquitoes()[2 * node + 1] = 0;
 }
 
-std::vector<double> least_rivals(const Grid& grid, const NodeParameters& parameters, const Scenario& scenario, double year) {
-  const auto rival_of = [](const ModelParameters& here) {
+std::vector<Habitat> habitats(const Grid& grid, const NodeParameters& parameters, const Scenario& scenario,
+                              double year) {
+  const auto habitat_of = [](const ModelParameters& here) {
     const Rates rates = derive_rates(here);
-    if (reproduction_number(rates, Strain::sensitive) > 1) return 0.;
     const double resistant = equilibrium(rates, Strain::resistant).humans_resistant;
-    return resistant > 0 ? resistant / 2 : 1;
+    return Habitat{reproduction_number(rates, Strain::sensitive) > 1, resistant > 0 ? resistant / 2 : 1};
   };
-  std::vector<double> rivals(parameters.values().size());
-  const auto keep = [&](std::size_t entry, double rival) { rivals[entry] = rival; };
+  std::vector<Habitat> result(parameters.values().size());
+  const auto keep = [&](std::size_t entry, const Habitat& habitat) { result[entry] = habitat; };
   if (scenario.coefficients->variation().in_time)
-    for_each_derived(yearly_mean(parameters, scenario, std::max(year - 1, scenario.start_year)), rival_of, keep);
+    for_each_derived(yearly_mean(parameters, scenario, std::max(year - 1, scenario.start_year)), habitat_of,
+                     keep);
   else
-    for_each_derived(parameters.values(), rival_of, keep);
-  if (rivals.size() == 1) rivals.assign(grid.space.node_count(), double{rivals[0]});
-  return rivals;
+    for_each_derived(parameters.values(), habitat_of, keep);
+  if (result.size() == 1) result.assign(grid.space.node_count(), Habitat{result[0]});
+  return result;
 }
 
 }  // namespace plasmofront

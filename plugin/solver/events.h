@@ -7,9 +7,11 @@
 
 namespace plasmofront {
 
-/// Each node at its own sensitive equilibrium or, below a step, at the resistant one. A start in a season that
-/// is too dry for malaria takes the year's mean coefficients instead, with a note. All ranks call this together.
-Solution start_solution(const Grid& grid, const NodeParameters& parameters, const Scenario& scenario, Messages& messages);
+/// Each node at its own sensitive equilibrium or, below a step, at the resistant one. A start in a season
+/// that is too dry for malaria takes the year's mean coefficients instead, with a note. All ranks call this
+/// together.
+Solution start_solution(const Grid& grid, const NodeParameters& parameters, const Scenario& scenario,
+                        Messages& messages);
 
 /// Puts the nodes where `chosen` is positive, and resistance has never been, at their sensitive equilibrium.
 void reset_untouched(const std::vector<double>& chosen, const NodeParameters& parameters, Solution& solution);
@@ -21,8 +23,8 @@ void hatch(double year, const NodeParameters& parameters, Solution& solution);
 
 void extinguish(double threshold, Solution& solution);
 
-/// For each node, the least I2 at which the front has arrived: zero where the sensitive strain persists, else
-/// half the resistant equilibrium, and 1 where neither does. Persistence is judged over the year up to `year`.
-std::vector<double> least_rivals(const Grid& grid, const NodeParameters& parameters, const Scenario& scenario, double year);
+/// For each node. Whether a strain persists is judged over the year up to `year`.
+std::vector<Habitat> habitats(const Grid& grid, const NodeParameters& parameters, const Scenario& scenario,
+                              double year);
 
 }  // namespace plasmofront

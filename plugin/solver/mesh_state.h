@@ -15,17 +15,25 @@ struct MeshState : State {
   Grid grid;
   std::uint64_t revision = 0;
   Solution solution;
-  /// For each node, the least value that I2 must pass for the front to have arrived.
-  std::vector<double> least_rival;
+  /// For each node.
+  std::vector<Habitat> habitats;
   double now = 0;
   FrontScales scales;
+
+  /// What I2 must exceed behind the front, for the pairs (I1, I2) given.
+  double rival(const double* humans, std::size_t node) const {
+    const double sensitive = humans[2 * node];
+    const bool is_absent =
+        !habitats[node].suits_sensitive || (sensitive < 1e-6 && solution.arrival[node] == Solution::never);
+    return is_absent ? std::max(sensitive, habitats[node].half_resistant) : sensitive;
+  }
 
   /// Field::front_level, for the pairs (I1, I2) given.
   double front_level(const double* humans, std::size_t node) const {
     // As a ratio it is -1 on both sides of a jump in the coefficients, so that no ripple passes for a front.
     const double resistant = humans[2 * node + 1];
-    const double rival = std::max(humans[2 * node], least_rival[node]);
-    return resistant > 0 ? (resistant - rival) / (resistant + rival) : -1;
+    const double other = rival(humans, node);
+    return resistant > 0 ? (resistant - other) / (resistant + other) : -1;
   }
 
   int dimension() const override { return grid.dimension; }
@@ -40,7 +48,9 @@ struct MeshState : State {
   void node_values(std::size_t cell, Field field, std::vector<double>& values) const override;
   void node_weights(std::size_t cell, std::vector<double>& weights) const override;
   double value(const Location& location, Field field) const override;
-  std::optional<Anchor> anchor(Point point, double reach) const override { return forest->roots().anchor(point, reach); }
+  std::optional<Anchor> anchor(Point point, double reach) const override {
+    return forest->roots().anchor(point, reach);
+  }
   std::optional<Location> locate(const Anchor& anchor) const override;
   const dealii::DoFHandler<1, 2>* dof_handler_1d() const override { return forest->dof_handler_1d(); }
   const dealii::DoFHandler<2, 2>* dof_handler_2d() const override { return forest->dof_handler_2d(); }

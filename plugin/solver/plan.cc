@@ -15,32 +15,40 @@ namespace {
 constexpr double most_steps = 1e9;
 
 /// The km or km² in which the cells are of the finest size, at the worst time of the run.
-double refined_extent(const Scenario& scenario, const SolverSettings& settings, const Survey& fronts, const Resolution& resolution) {
+double refined_extent(const Scenario& scenario, const SolverSettings& settings, const Survey& fronts,
+                      const Resolution& resolution) {
   const double whole = scenario.geometry->size();
   if (fold_name(settings.refinement.criterion) == "uniform" || settings.refinement.levels == 0) return whole;
   const double travelled = fronts.speed * days_per_year * (scenario.end_year - scenario.start_year);
-  const double band = resolution.tail_length + 10 * resolution.cell_size + (resolution.tails.sensitive ? travelled : 0);
+  const double band =
+      resolution.tail_length + 10 * resolution.cell_size + (resolution.tails.sensitive ? travelled : 0);
   const auto starts = static_cast<double>(scenario.initial_state.introductions.size());
   const double step = scenario.initial_state.step_position ? 1 : 0;
   if (scenario.geometry->dimension() == 1) return std::min(whole, (2 * starts + step) * band);
   const Box box = scenario.geometry->bounds();
   const double radius = travelled + resolution.tail_length;
   const double ring = M_PI * (radius * radius - std::pow(std::max(0., radius - band), 2));
-  return std::min(whole, starts * std::min(ring, 2 * band * std::sqrt(whole)) + step * band * (box.upper.y - box.lower.y));
+  return std::min(whole, starts * std::min(ring, 2 * band * std::sqrt(whole)) +
+                             step * band * (box.upper.y - box.lower.y));
 }
 
 void refuse_if_too_many(double nodes, const SolverSettings& settings, const Resolution& resolution) {
   if (nodes <= settings.discretization.node_limit) return;
-  throw InputError(fmt::format(
-      "This run needs about {:.2g} nodes, with cells of {:.3g} km, and Discretization/Node limit is {:.2g}. Raise the "
-      "Tolerance or the Cell size, choose a smaller area, or, with a kilobyte of memory for each node, raise the limit.",
-      nodes, resolution.cell_size, settings.discretization.node_limit));
+  throw InputError(
+      fmt::format("This run needs about {:.2g} nodes, with cells of {:.3g} km, and Discretization/Node limit "
+                  "is {:.2g}. Raise the "
+                  "Tolerance or the Cell size, choose a smaller area, or, with a kilobyte of memory for each "
+                  "node, raise the limit.",
+                  nodes, resolution.cell_size, settings.discretization.node_limit));
 }
 
-CoarseMesh coarse_mesh(const Scenario& scenario, const SolverSettings& settings, const Survey& fronts, Messages& messages) {
-  MeshRequest request{wanted_cell_size(scenario, fronts, settings.discretization), settings.refinement.levels, {}};
+CoarseMesh coarse_mesh(const Scenario& scenario, const SolverSettings& settings, const Survey& fronts,
+                       Messages& messages) {
+  MeshRequest request{
+      wanted_cell_size(scenario, fronts, settings.discretization), settings.refinement.levels, {}};
   for (const auto& site : scenario.sites) request.keep.push_back(site.point);
-  for (const auto& introduction : scenario.initial_state.introductions) request.keep.push_back(introduction.point);
+  for (const auto& introduction : scenario.initial_state.introductions)
+    request.keep.push_back(introduction.point);
   return scenario.geometry->make_mesh(request, messages);
 }
 
@@ -49,14 +57,17 @@ Survey checked_survey(const Scenario& scenario, const SolverSettings& settings) 
   const Survey fronts = survey(scenario);
   Messages ignored;
   const auto resolution = resolve(scenario, fronts, settings.discretization, HUGE_VAL, ignored);
-  const double per_extent = std::pow(resolution.degree / resolution.cell_size, scenario.geometry->dimension());
-  const double coarsest = scenario.geometry->size() * std::exp2(-scenario.geometry->dimension() * settings.refinement.levels);
-  refuse_if_too_many(per_extent * std::max(coarsest, refined_extent(scenario, settings, fronts, resolution)), settings, resolution);
+  const double per_extent =
+      std::pow(resolution.degree / resolution.cell_size, scenario.geometry->dimension());
+  const double coarsest =
+      scenario.geometry->size() * std::exp2(-scenario.geometry->dimension() * settings.refinement.levels);
+  refuse_if_too_many(per_extent * std::max(coarsest, refined_extent(scenario, settings, fronts, resolution)),
+                     settings, resolution);
   return fronts;
 }
 
-Plan plan_for(const Scenario& scenario, const DiscretizationSettings& settings, const Survey& fronts, CoarseMesh mesh,
-              Messages& messages) {
+Plan plan_for(const Scenario& scenario, const DiscretizationSettings& settings, const Survey& fronts,
+              CoarseMesh mesh, Messages& messages) {
   double largest = 0;
   const Roots roots(mesh, scenario.geometry->projection(), HUGE_VAL);
   for (const auto& root : roots.all()) largest = std::max(largest, root.size);
@@ -67,10 +78,12 @@ Plan plan_for(const Scenario& scenario, const DiscretizationSettings& settings, 
 
 Plan make_plan(const Scenario& scenario, const SolverSettings& settings, Messages& messages) {
   const Survey fronts = checked_survey(scenario, settings);
-  return plan_for(scenario, settings.discretization, fronts, coarse_mesh(scenario, settings, fronts, messages), messages);
+  return plan_for(scenario, settings.discretization, fronts,
+                  coarse_mesh(scenario, settings, fronts, messages), messages);
 }
 
-Plan make_plan(const Scenario& scenario, const SolverSettings& settings, MPI_Comm communicator, Messages& messages) {
+Plan make_plan(const Scenario& scenario, const SolverSettings& settings, MPI_Comm communicator,
+               Messages& messages) {
   const Survey fronts = checked_survey(scenario, settings);
   CoarseMesh mesh;
   parallel::on_first_rank([&] { mesh = coarse_mesh(scenario, settings, fronts, messages); }, communicator);
@@ -80,37 +93,51 @@ Plan make_plan(const Scenario& scenario, const SolverSettings& settings, MPI_Com
   return plan_for(scenario, settings.discretization, fronts, std::move(mesh), messages);
 }
 
-Plan continue_plan(const Scenario& scenario, const SolverSettings& settings, CoarseMesh mesh, int degree, bool has_branched, Messages& messages) {
+Plan continue_plan(const Scenario& scenario, const SolverSettings& settings, const Snapshot& snapshot,
+                   bool has_branched, Messages& messages) {
+  const int degree = snapshot.degree;
   auto discretization = settings.discretization;
   if (discretization.degree.value_or(degree) != degree)
-    throw InputError(fmt::format("Discretization/Degree is {}, but the checkpoint has degree {}. Set it to that or to automatic.",
-                                 *discretization.degree, degree));
+    throw InputError(fmt::format(
+        "Discretization/Degree is {}, but the checkpoint has degree {}. Set it to that or to automatic.",
+        *discretization.degree, degree));
   discretization.degree = degree;
-  return plan_for(scenario, discretization, survey(scenario, has_branched), std::move(mesh), messages);
+  Survey fronts = survey(scenario, has_branched);
+  // Where growth speeds up, the old tail drives the new front for a long time.
+  if (has_branched &&
+      (snapshot.tails.depth == deepest_tail || fronts.growth_rate > 1.05 * snapshot.growth_rate))
+    fronts.patchy = true;
+  return plan_for(scenario, discretization, fronts, snapshot.mesh, messages);
 }
 
 Estimate estimate(const Plan& plan, const Scenario& scenario, const SolverSettings& settings) {
   const Resolution& resolution = plan.resolution;
   const int dimension = plan.mesh.dimension;
   const Roots roots(plan.mesh, scenario.geometry->projection(), resolution.cell_size);
-  const double refined = refined_extent(scenario, settings, plan.fronts, resolution) / scenario.geometry->size();
+  const double refined =
+      refined_extent(scenario, settings, plan.fronts, resolution) / scenario.geometry->size();
   Estimate result;
-  result.nodes = std::pow(resolution.degree, dimension) *
-                 (refined * roots.finest_cell_count() + (1 - refined) * static_cast<double>(plan.mesh.cells.size()));
+  result.nodes =
+      std::pow(resolution.degree, dimension) *
+      (refined * roots.finest_cell_count() + (1 - refined) * static_cast<double>(plan.mesh.cells.size()));
   refuse_if_too_many(result.nodes, settings, resolution);
   result.steps = std::ceil((scenario.end_year - scenario.start_year) * days_per_year / resolution.step_days);
   if (result.steps > most_steps)
-    throw InputError(fmt::format("This run needs {:.2g} time steps of {:.2g} days, and the limit is {:.0e}. Check Time/End year "
-                                 "and the rates, or raise Discretization/Tolerance.", result.steps, resolution.step_days, most_steps));
+    throw InputError(fmt::format(
+        "This run needs {:.2g} time steps of {:.2g} days, and the limit is {:.0e}. Check Time/End year "
+        "and the rates, or raise Discretization/Tolerance.",
+        result.steps, resolution.step_days, most_steps));
 
   // Measured on the shipped scenarios; see docs/performance.md.
   constexpr double program_megabytes = 200;
   constexpr double bytes_per_node = 900;
   constexpr double seconds_per_node_and_stage = 5e-9;
   constexpr double start_seconds = 0.5;
-  const double diffusivity = resolution.tail_rates.diffusion / std::max(std::pow(resolution.scales.decay_rate_per_km, 2), 1e-12);
+  const double diffusivity =
+      plan.fronts.tail_diffusion / std::max(std::pow(resolution.scales.decay_rate_per_km, 2), 1e-12);
   const double typical_size = std::pow(scenario.geometry->size() / roots.finest_cell_count(), 1. / dimension);
-  const double rate = 3 * dimension * diffusivity * std::pow(resolution.degree + 0.5, 3.5) / (typical_size * typical_size);
+  const double rate =
+      3 * dimension * diffusivity * std::pow(resolution.degree + 0.5, 3.5) / (typical_size * typical_size);
   const double stages = std::clamp(std::sqrt(2 * resolution.step_days * rate), 3., 150.);
   result.megabytes = program_megabytes + bytes_per_node * result.nodes / 1e6;
   result.seconds = start_seconds + seconds_per_node_and_stage * result.nodes * stages * result.steps;

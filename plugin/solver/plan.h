@@ -3,7 +3,7 @@
 
 #include <mpi.h>
 
-#include "solver/resolution.h"
+#include "solver/snapshot.h"
 
 namespace plasmofront {
 
@@ -14,13 +14,16 @@ struct Plan {
 };
 
 /// Only rank 0 of `communicator` makes the mesh, and only it gets the mesher's notes.
-Plan make_plan(const Scenario& scenario, const SolverSettings& settings, MPI_Comm communicator, Messages& messages);
+Plan make_plan(const Scenario& scenario, const SolverSettings& settings, MPI_Comm communicator,
+               Messages& messages);
 
 /// The same without MPI.
 Plan make_plan(const Scenario& scenario, const SolverSettings& settings, Messages& messages);
 
-/// For a run that goes on with the coarse mesh and the degree that it has.
-Plan continue_plan(const Scenario& scenario, const SolverSettings& settings, CoarseMesh mesh, int degree, bool has_branched, Messages& messages);
+/// For a run that goes on with the snapshot's coarse mesh and degree. `has_branched` says that its earlier
+/// years had other coefficients.
+Plan continue_plan(const Scenario& scenario, const SolverSettings& settings, const Snapshot& snapshot,
+                   bool has_branched, Messages& messages);
 
 /// What a run will roughly take on one core.
 struct Estimate {

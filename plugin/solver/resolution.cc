@@ -14,8 +14,10 @@ namespace {
 constexpr double space_share = 0.3;
 constexpr double time_share = 0.4;
 constexpr double cut_share = 0.3;
-/// A step of length dt slows the front by about this times (sigma dt)^2.
+/// A step of length dt changes a rate r by about this times (r dt)^2.
 constexpr double time_error_constant = 0.1;
+/// The schemes are fitted to the front, which errs as if its rate were this much of sigma.
+constexpr double fitted_share = 0.5;
 
 double diameter(const Geometry& geometry) {
   const Box box = geometry.bounds();
@@ -43,7 +45,8 @@ double step_for(const Scenario& scenario, const Survey& fronts, double tolerance
   // Introductions and policy changes set off transients that last some months, whatever the front does.
   constexpr double slowest_rate = 1. / 150;
   const double seasons = scenario.coefficients->variation().in_time ? 2 * M_PI / days_per_year : 0;
-  return growth_per_step / std::max({fronts.growth_rate, fronts.rebound_rate, seasons, slowest_rate});
+  return growth_per_step /
+         std::max({fitted_share * fronts.growth_rate, fronts.rebound_rate, seasons, slowest_rate});
 }
 
 /// The share of its journey that a front loses to a cut at `depth`. In the end it is slower by pi^2 D lambda
@@ -119,7 +122,11 @@ Resolution resolve(const Scenario& scenario, const Survey& fronts, const Discret
   result.cell_size = settings.cell_size.value_or(automatic.cell_size);
   result.step_days = settings.step_days.value_or(automatic.step_days);
   result.tails = {tail_depth(scenario, fronts, settings.tolerance), fronts.sensitive_returns};
-  result.tail_rates = {std::max(fronts.growth_rate, 1e-3), fronts.tail_diffusion};
+  const double steepness = fronts.decay_rate * std::min(result.cell_size, largest_cell);
+  result.tail_rates = {
+      std::max(fronts.growth_rate, 1e-3),
+      safe_dampings(Basis::of_degree(result.degree), scenario.geometry->dimension(),
+                    std::min(1.05 * steepness, 6.5), fronts.tail_diffusion * result.step_days)};
   result.tail_length = fronts.decay_rate > 0 ? result.tails.depth / fronts.decay_rate : 0;
   result.scales = {fronts.speed * days_per_year,
                    fronts.decay_rate,
@@ -128,15 +135,17 @@ Resolution resolve(const Scenario& scenario, const Survey& fronts, const Discret
                    settings.tolerance,
                    fronts.sensitive_returns};
   if (fronts.speed > 0) {
-    const double steepness = fronts.decay_rate * std::min(result.cell_size, largest_cell);
     // The error changes sign on the way to cells that are far too large, so the worst up to this size counts.
     for (int part = 1; part <= 16; ++part)
       result.expected_error =
           std::max(result.expected_error, Basis::of_degree(result.degree).speed_error(steepness * part / 16));
-    result.expected_error += time_error_constant * std::pow(fronts.growth_rate * result.step_days, 2);
+    result.expected_error +=
+        time_error_constant * std::pow(fitted_share * fronts.growth_rate * result.step_days, 2);
   }
   warn_if_too_coarse(result, settings, automatic, messages);
-  if (result.tails.depth == deepest_tail && fronts.decay_rate * diameter(*scenario.geometry) > deepest_tail &&
+  if (result.tails.depth == deepest_tail &&
+      fronts.resting_growth * (scenario.end_year - scenario.start_year) * days_per_year > deepest_tail &&
+      fronts.decay_rate * diameter(*scenario.geometry) > deepest_tail &&
       scenario.coefficients->variation().in_space)
     messages.warn(
         fmt::format("On this patchy map the far tail can ignite distant places, but it is followed only for "

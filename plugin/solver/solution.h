@@ -13,6 +13,13 @@ namespace plasmofront {
 
 constexpr std::size_t unknown_count = 6;
 
+/// What decides where the front is if the sensitive strain is absent.
+struct Habitat {
+  bool suits_sensitive = true;
+  /// Half of I2 at equilibrium, or 1 if the resistant strain cannot persist.
+  double half_resistant = 1;
+};
+
 struct Solution {
   /// The arrival year of a node that the front has not reached.
   static constexpr double never = std::numeric_limits<double>::infinity();
@@ -21,7 +28,9 @@ struct Solution {
       : block(block_length(nodes)), unknowns(3 * block), arrival(nodes, never) {}
 
   /// The index in `unknowns` of unknown number `unknown`, in the order of Field.
-  std::size_t index(std::size_t unknown, std::size_t node) const { return unknown / 2 * block + 2 * node + unknown % 2; }
+  std::size_t index(std::size_t unknown, std::size_t node) const {
+    return unknown / 2 * block + 2 * node + unknown % 2;
+  }
   double* humans() { return unknowns.data(); }
   const double* humans() const { return unknowns.data(); }
   double* mosquitoes() { return unknowns.data() + 2 * block; }
@@ -41,7 +50,8 @@ struct Solution {
 CellRecords to_records(const Grid& grid, const Solution& solution);
 
 /// Interpolates records of the same degree. Zeros stay exact, and a cell that is in both meshes keeps its
-/// values. `refined`, if given, receives 1 for each node of a cell that is finer than before, and 0 otherwise.
+/// values. `refined`, if given, receives 1 for each node of a cell that is finer than before, and 0
+/// otherwise.
 Solution from_records(const Grid& grid, const CellRecords& records, std::vector<double>* refined = nullptr);
 
 }  // namespace plasmofront

@@ -40,16 +40,18 @@ Solver::Solver(const Context& context, const Plan& plan, const Snapshot* snapsho
     : context_(context),
       scenario_(context.scenario),
       resolution_(plan.resolution),
-      patchy_(plan.fronts.patchy),
+      fronts_(plan.fronts),
       at_rest_(!scenario_.coefficients->variation().in_time && !scenario_.initial_state.step_position) {
   const Stopwatch::Scope timing(context_.stopwatch, Phase::remeshing);
   state_.scales = resolution_.scales;
-  state_.forest = Forest::make(plan.mesh, resolution_.degree, scenario_.geometry->projection(), resolution_.cell_size,
-                               context.communicator);
+  state_.forest = Forest::make(plan.mesh, resolution_.degree, scenario_.geometry->projection(),
+                               resolution_.cell_size, context.communicator);
   for (const auto& root : state_.forest->roots().all())
     if (root.finest_level > static_cast<int>(CellKey::deepest))
-      throw InputError(fmt::format("The mesh has a cell of {:.3g} km, which cannot be halved down to {:.3g} km. Check the "
-                                   "mesh's length unit, or use a finer mesh.", root.size, resolution_.cell_size));
+      throw InputError(
+          fmt::format("The mesh has a cell of {:.3g} km, which cannot be halved down to {:.3g} km. Check the "
+                      "mesh's length unit, or use a finer mesh.",
+                      root.size, resolution_.cell_size));
   if (snapshot != nullptr)
     resume(*snapshot);
   else
@@ -65,9 +67,10 @@ void Solver::step(double until, const Observer& observe) {
   observe(state_);
 
   const auto& introductions = scenario_.initial_state.introductions;
-  const bool introducing = std::any_of(introductions.begin(), introductions.end(), [&](const Introduction& introduction) {
-    return introduction.year > before + same_time && introduction.year <= state_.now + same_time;
-  });
+  const bool introducing =
+      std::any_of(introductions.begin(), introductions.end(), [&](const Introduction& introduction) {
+        return introduction.year > before + same_time && introduction.year <= state_.now + same_time;
+      });
   const bool adapted = (must_adapt || introducing) && adapt(before);
   if (apply_events(before) || adapted || introducing) {
     introduce_between(before, state_.now);
@@ -87,7 +90,8 @@ double Solver::next_stop(double until) const {
   const auto jump = std::upper_bound(jumps.begin(), jumps.end(), state_.now + same_time);
   if (jump != jumps.end()) consider(*jump);
   for (const auto& introduction : scenario_.initial_state.introductions) consider(introduction.year);
-  if (scenario_.extinction_threshold > 0) consider(scenario_.start_year + (periods_until(state_.now, 12, scenario_) + 1) / 12);
+  if (scenario_.extinction_threshold > 0)
+    consider(scenario_.start_year + (periods_until(state_.now, 12, scenario_) + 1) / 12);
   return stop;
 }
 
@@ -99,10 +103,13 @@ bool Solver::advance_to(double year) {
   solution.unknowns.swap(previous_);
   const bool sound = tidy();
   for (std::size_t node = 0; node < solution.arrival.size(); ++node) {
-    if (solution.humans()[2 * node + 1] <= solution.humans()[2 * node] || solution.arrival[node] != Solution::never) continue;
+    if (solution.humans()[2 * node + 1] <= solution.humans()[2 * node] ||
+        solution.arrival[node] != Solution::never)
+      continue;
     const double level = state_.front_level(solution.humans(), node);
     if (level > 0)
-      solution.arrival[node] = year - (year - state_.now) * level / (level - std::min(state_.front_level(previous_.data(), node), 0.));
+      solution.arrival[node] = year - (year - state_.now) * level /
+                                          (level - std::min(state_.front_level(previous_.data(), node), 0.));
   }
 
   const auto nodes = static_cast<double>(state_.node_count());
@@ -112,9 +119,12 @@ bool Solver::advance_to(double year) {
   state_.now = year;
   const double alarm = parallel::max(!sound ? 2 : tail_touches_coarse_cell() ? 1 : 0, context_.communicator);
   if (alarm == 2)
-    throw RunError(fmt::format("The run turned unstable in the year {:.6g}, with steps of up to {:.3g} days and cells of {:.3g} km. The "
-                               "results written so far are from before that. Set Discretization/Time step and Cell size "
-                               "to automatic, or lower the Tolerance.", year, resolution_.step_days, resolution_.cell_size));
+    throw RunError(
+        fmt::format("The run turned unstable in the year {:.6g}, with steps of up to {:.3g} days and cells "
+                    "of {:.3g} km. The "
+                    "results written so far are from before that. Set Discretization/Time step and Cell size "
+                    "to automatic, or lower the Tolerance.",
+                    year, resolution_.step_days, resolution_.cell_size));
   return alarm == 1 || year >= next_adaptation_year_ - same_time;
 }
 
@@ -130,17 +140,21 @@ bool Solver::apply_events(double previous_year) {
     hatch(*jump, stepper_->parameters(), state_.solution);
     changed = true;
   }
-  if (scenario_.coefficients->variation().in_time && !scenario_.coefficients->variation().yearly && passed(4)) {
-    update_rivals();
+  if (scenario_.coefficients->variation().in_time && !scenario_.coefficients->variation().yearly &&
+      passed(4)) {
+    update_habitats();
     changed = true;
   }
-  // Once a month, whatever the step: applied at every step, the threshold would act harder the shorter they are.
+  // Once a month, whatever the step: applied at every step, the threshold would act harder the shorter they
+  // are.
   if (passed(12) && scenario_.extinction_threshold > 0) {
     extinguish(scenario_.extinction_threshold, state_.solution);
     changed = true;
   }
-  if (passed(6) && scenario_.extinction_threshold == 0 && patchy_ && scenario_.coefficients->variation().in_space)
-    warn_of_ignition(state_, stepper_->parameters(), scenario_, std::exp(-resolution_.tails.depth), context_.messages);
+  if (passed(6) && scenario_.extinction_threshold == 0 && fronts_.patchy &&
+      scenario_.coefficients->variation().in_space)
+    warn_of_ignition(state_, stepper_->parameters(), scenario_, std::exp(-resolution_.tails.depth),
+                     context_.messages);
   return changed;
 }
 
@@ -160,12 +174,15 @@ bool Solver::tidy() {
 void Solver::mark_arrivals() {
   Solution& solution = state_.solution;
   for (std::size_t node = 0; node < solution.arrival.size(); ++node)
-    if (state_.front_level(solution.humans(), node) > 0) solution.arrival[node] = std::min(solution.arrival[node], state_.now);
+    if (state_.front_level(solution.humans(), node) > 0)
+      solution.arrival[node] = std::min(solution.arrival[node], state_.now);
 }
 
-void Solver::update_rivals() {
-  const double quarter = scenario_.coefficients->variation().yearly ? 0 : periods_until(state_.now, 4, scenario_);
-  state_.least_rival = least_rivals(state_.grid, stepper_->parameters(), scenario_, scenario_.start_year + quarter / 4);
+void Solver::update_habitats() {
+  const double quarter =
+      scenario_.coefficients->variation().yearly ? 0 : periods_until(state_.now, 4, scenario_);
+  state_.habitats =
+      habitats(state_.grid, stepper_->parameters(), scenario_, scenario_.start_year + quarter / 4);
 }
 
 }  // namespace plasmofront

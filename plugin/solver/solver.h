@@ -56,7 +56,7 @@ class Solver {
   /// Clips the solution, and returns whether it is sound.
   bool tidy();
   void mark_arrivals();
-  void update_rivals();
+  void update_habitats();
 
   /// `fresh_after` is the year after which an introduction has not yet grown a tail.
   std::vector<Zone> start_zones(double fresh_after) const;
@@ -70,7 +70,7 @@ class Solver {
   Context context_;
   const Scenario& scenario_;
   Resolution resolution_;
-  bool patchy_;
+  Survey fronts_;
   bool at_rest_;
   MeshState state_;
   std::optional<Stepper> stepper_;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solver/events.h"
+#include "solver/ignition.h"
 #include "solver/marking.h"
 #include "solver/parallel.h"
 #include "solver/solver.h"
@@ -64,6 +65,7 @@ Snapshot Solver::snapshot() const {
                   resolution_.degree,
                   resolution_.cell_size,
                   resolution_.tails,
+                  fronts_.growth_rate,
                   at_rest_,
                   totals_,
                   state_.forest->coarse_mesh(),
@@ -156,7 +158,10 @@ void Solver::rebuild_grid() {
   ++state_.revision;
   totals_.most_nodes = std::max(totals_.most_nodes, state_.node_count());
   stepper_.emplace(state_.grid, scenario_, resolution_, context_.settings.discretization.scheme, state_.now);
-  update_rivals();
+  update_habitats();
+  if (scenario_.coefficients->variation().in_space)
+    warn_of_missed_hot_spot(state_.grid, stepper_->parameters(), scenario_, fronts_.resting_growth,
+                            context_.messages);
 }
 
 void Solver::watch_coarse_cells() {
@@ -172,8 +177,9 @@ void Solver::watch_coarse_cells() {
     for (std::size_t cell = 0; cell < space.cell_count(); ++cell) {
       const auto* nodes = space.nodes_of(cell);
       if (state_.grid.cells[cell].level >= state_.grid.cells[cell].finest_level ||
-          std::any_of(nodes, nodes + space.nodes_per_cell,
-                      [&](auto node) { return solution.unknowns[index(node)] > 0; }))
+          std::any_of(nodes, nodes + space.nodes_per_cell, [&](auto node) {
+            return solution.unknowns[index(node)] + solution.unknowns[index(node) - 2 * solution.block] > 0;
+          }))
         continue;
       for (std::size_t q = 0; q < space.nodes_per_cell; ++q) watched_.push_back(index(nodes[q]));
     }

@@ -13,11 +13,12 @@ std::vector<Place> survey_places(const Scenario& scenario) {
   const Geometry& geometry = *scenario.geometry;
   if (!scenario.coefficients->variation().in_space)
     return places_at(geometry, {geometry.outline().front().front()});
-  const std::size_t wanted = scenario.coefficients->variation().in_time ? 1000 : 10000;
+  const std::size_t wanted = scenario.coefficients->variation().in_time ? 2000 : 40000;
   std::vector<Point> points;
   for (const auto& sample : geometry.samples(1 + wanted / geometry.regions().size()))
     points.push_back(sample.point);
   for (const auto& introduction : scenario.initial_state.introductions) points.push_back(introduction.point);
+  for (const auto& site : scenario.sites) points.push_back(site.point);
   auto places = places_at(geometry, points);
   // About the distance between nodes, over which a front feels a raster.
   for (auto& place : places) place.footprint = 4;
@@ -130,6 +131,7 @@ Survey survey(const Scenario& scenario, bool has_branched) {
     for (const Rates& here : at_time) {
       result.sensitive_returns =
           result.sensitive_returns || (can_be_displaced && invasion(here, Strain::sensitive).spreads);
+      result.resting_growth = std::max(result.resting_growth, growth_rate(here, Strain::resistant, 0));
       const double mosquito_death = std::max(here.sensitive.mosquito_death, here.resistant.mosquito_death);
       if (here.diffusion > 0)
         shortest_flight = std::min(shortest_flight, std::sqrt(here.diffusion / mosquito_death));

@@ -17,6 +17,8 @@ struct Survey {
   double decay_rate = 0;
   double growth_rate = 0;
   double tail_diffusion = 0;
+  /// The resistant strain's fastest growth where it is rare and evenly spread.
+  double resting_growth = 0;
   /// The fastest growth that changing coefficients can set off.
   double rebound_rate = 0;
   /// Whether some place or time lets a tail grow faster than another's front feeds it. The far tail then

@@ -21,7 +21,7 @@ std::vector<fs::path> checkpoints_of(const fs::path& output) {
   std::set<fs::path> found;
   std::error_code none;
   for (const auto& entry : fs::directory_iterator(output / "checkpoints", none))
-    if (entry.path().filename() != "unfinished") found.insert(entry.path());
+    if (entry.path().filename().string()[0] == '0') found.insert(entry.path());
   return {found.begin(), found.end()};
 }
 
@@ -55,7 +55,8 @@ int newest_number(const fs::path& output) {
 
 TEST(Resume, AfterSigkillAtTwentyRandomMoments) {
   const Folder folder;
-  const Words words = rectangle_run(folder) + Words{"--set", "Checkpoint/Interval=0.3", "--set", "Output/Interval=0.5"};
+  const Words words =
+      rectangle_run(folder) + Words{"--set", "Checkpoint/Interval=0.3", "--set", "Output/Interval=0.5"};
   run_into(folder / "unbroken", words);
   std::mt19937 random(11);
   int killed_in_a_write = 0;
@@ -79,12 +80,15 @@ TEST(Resume, AfterSigkillAtTwentyRandomMoments) {
 
 TEST(Resume, AfterSigintAndSigtermIn1D) {
   const Folder folder;
-  const Words words = interval_run(folder) + Words{"--set", "Discretization/Time step=0.02", "--set", "Model/Mosquitoes per human=10+5*sin(2*pi*year)",
+  const Words words = interval_run(folder) + Words{"--set", "Discretization/Time step=0.02",
+                                                   "--set", "Model/Mosquitoes per human=10+5*sin(2*pi*year)",
                                                    "--set", "Model/Extinction threshold=1e-12"};
   run_into(folder / "unbroken", words);
   for (const int signal : {SIGINT, SIGTERM}) {
     const auto output = folder / std::to_string(signal);
-    const int status = signal_when(words + Words{"--output", output}, signal, [&] { return fs::exists(output / "report.html") || fs::exists(output / "front.csv"); });
+    const int status = signal_when(words + Words{"--output", output}, signal, [&] {
+      return fs::exists(output / "report.html") || fs::exists(output / "front.csv");
+    });
     EXPECT_TRUE(WIFEXITED(status) && WEXITSTATUS(status) == 1);
     EXPECT_EQ(checkpoints_of(output).size(), 1);
     EXPECT_THAT(run_into(output, words + Words{"--resume"}, 2), HasSubstr("Going on from"));
@@ -116,7 +120,8 @@ TEST(Resume, FallsBackFromADamagedCheckpoint) {
       fs::resize_file(file, fs::file_size(file) / 2);
     else
       std::fstream(file, std::ios::in | std::ios::out | std::ios::binary).seekp(23) << '9';
-    EXPECT_THAT(run_into(output, words + Words{"--resume"}), testing::ContainsRegex(name + " is cut short or altered.*year-4"));
+    EXPECT_THAT(run_into(output, words + Words{"--resume"}),
+                testing::ContainsRegex(name + " is cut short or altered.*year-4"));
     expect_same_results(folder / "unbroken", output);
   }
   for (const auto& checkpoint : checkpoints_of(folder / "unbroken")) fs::remove(checkpoint / "vertices.bin");
@@ -128,10 +133,14 @@ TEST(Resume, FallsBackFromADamagedCheckpoint) {
 TEST(Resume, RefusesAnotherGeometryStartOrPast) {
   const Folder folder;
   run_into(folder / "out", interval_run(folder));
-  for (const auto& [change, cause] : std::map<std::string, std::string>{{"Geometry/Upper corner=900", "geometry"},
-           {"Initial state/Step position=0", "initial state"}, {"Model/Treated fraction=0.2", "--branch-from"}, {"Time/End year=3", "End year"},
-           {"Discretization/Degree=2", "degree 4"}}) {
-    const auto outcome = run_plasmofront(interval_run(folder) + Words{"--resume", "--output", folder / "out", "--set", change});
+  for (const auto& [change, cause] :
+       std::map<std::string, std::string>{{"Geometry/Upper corner=900", "geometry"},
+                                          {"Initial state/Step position=0", "initial state"},
+                                          {"Model/Treated fraction=0.2", "--branch-from"},
+                                          {"Time/End year=3", "End year"},
+                                          {"Discretization/Degree=2", "degree 4"}}) {
+    const auto outcome = run_plasmofront(interval_run(folder) +
+                                         Words{"--resume", "--output", folder / "out", "--set", change});
     EXPECT_EQ(outcome.status, 2) << change;
     EXPECT_THAT(outcome.text, HasSubstr(cause));
   }
@@ -140,15 +149,38 @@ TEST(Resume, RefusesAnotherGeometryStartOrPast) {
 TEST(Branch, WithdrawingTheDrugGivesTheRunThatPlannedIt) {
   const Folder folder;
   const Words words = interval_run(folder);
-  const Words later{"--set", "Time/End year=25"};
+  const Words later{"--set", "Time/End year=14"};
   run_into(folder / "trunk", words + Words{"--set", "Checkpoint/Interval=4"});
   const auto trunk = read_file(folder / "trunk/front.csv");
   run_into(folder / "planned", words + later + Words{"--set", "Model/Treated fraction=year < 4 ? 0.6 : 0"});
-  run_into(folder / "branch", words + later + Words{"--set", "Model/Treated fraction=0", "--branch-from", checkpoints_of(folder / "trunk").front()});
+  run_into(folder / "branch", words + later +
+                                  Words{"--set", "Model/Treated fraction=0", "--branch-from",
+                                        checkpoints_of(folder / "trunk").front()});
   const auto planned = csv_numbers(folder / "planned/front.csv", "front_km");
   EXPECT_LT(planned.back(), planned[4] - 150);
-  EXPECT_THAT(csv_numbers(folder / "branch/front.csv", "front_km"), testing::Pointwise(testing::DoubleNear(1), planned));
+  EXPECT_THAT(csv_numbers(folder / "branch/front.csv", "front_km"),
+              testing::Pointwise(testing::DoubleNear(1), planned));
   EXPECT_EQ(read_file(folder / "trunk/front.csv"), trunk);
+}
+
+TEST(Branch, ResistanceThatWasDyingOutReturnsWithTheDrug) {
+  const Folder folder;
+  const Words words = interval_run(folder) + Words{"--set", "Initial state/Introductions=-450, 0"};
+  folder.write("policy.csv", "year,treated\n0,0\n");
+  run_into(folder / "trunk",
+           words + Words{"--set", "Model/Treated fraction=" + (folder / "policy.csv:treated").string(),
+                         "--set", "Time/End year=20"});
+  const Words later = words + Words{"--set", "Time/End year=26"};
+  const Words branch = later + Words{"--set", "Model/Treated fraction=1", "--branch-from", folder / "trunk"};
+  run_into(folder / "planned", later + Words{"--set", "Model/Treated fraction=year < 20 ? 0 : 1"});
+  run_into(folder / "branch", branch);
+  EXPECT_THAT(csv_numbers(folder / "branch/sites.csv", "arrival_year"),
+              testing::Pointwise(testing::DoubleNear(0.05),
+                                 csv_numbers(folder / "planned/sites.csv", "arrival_year")));
+
+  folder.write("policy.csv", "year,treated\n0,1\n");
+  EXPECT_THAT(run_plasmofront(branch + Words{"--output", folder / "edited"}).text,
+              HasSubstr("has been edited"));
 }
 
 TEST(StoredCheckpoints, OfFormatVersion1StillOpen) {
@@ -161,7 +193,8 @@ TEST(StoredCheckpoints, OfFormatVersion1StillOpen) {
     run_into(folder / (name + "-new"), words);
     const std::string column = name == "map" ? "invaded_km2" : "front_km";
     const auto expected = csv_numbers(folder / (name + "-new/front.csv"), column);
-    EXPECT_THAT(csv_numbers(folder / name / "front.csv", column), testing::Pointwise(testing::DoubleNear(0.01 * expected.back()), expected));
+    EXPECT_THAT(csv_numbers(folder / name / "front.csv", column),
+                testing::Pointwise(testing::DoubleNear(0.01 * expected.back()), expected));
   }
 }
 

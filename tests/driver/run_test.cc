@@ -18,7 +18,8 @@ std::size_t occurrences(const std::string& text, const std::string& part) {
 
 TEST(Ranks, OneTwoThreeAndFiveAgree) {
   const Folder folder;
-  const Words words = rectangle_run(folder) + Words{"--set", "Model/Mosquitoes per human=x < 150 ? 10 : 5 + y / 30"};
+  const Words words =
+      rectangle_run(folder) + Words{"--set", "Model/Mosquitoes per human=x < 150 ? 10 : 5 + y / 30"};
   run_into(folder / "1", words);
   EXPECT_GT(csv_numbers(folder / "1/mesh_log.csv", "remeshes").back(), 1);
   EXPECT_THAT(csv_numbers(folder / "1/sites.csv", "arrival_year"), testing::Each(testing::Gt(0)));
@@ -120,7 +121,8 @@ TEST(Kernels, AllInstructionSetsAgree) {
   const Words words = rectangle_run(folder) + Words{"--set", "Time/End year=3"};
   run_into(folder / "best", words);
   for (const std::string name : {"baseline", "avx2"}) {
-    const auto outcome = run_command(Words{"env", "PLASMOFRONT_KERNELS=" + name} + plasmofront_command(words + Words{"--output", folder / name}));
+    const auto outcome = run_command(Words{"env", "PLASMOFRONT_KERNELS=" + name} +
+                                     plasmofront_command(words + Words{"--output", folder / name}));
     if (name != "baseline" && outcome.text.find("this processor runs") != std::string::npos) continue;
     ASSERT_EQ(outcome.status, 0) << outcome.text;
     expect_same_results(folder / "best", folder / name);
@@ -129,13 +131,19 @@ TEST(Kernels, AllInstructionSetsAgree) {
 
 TEST(Senegal, TownsAreReachedWhenAFineRasterSays) {
   const Folder folder;
-  const auto text = run_into(folder / "out", {"run", source_directory() / "params/senegal.prm", "--set", "Catalyst/Scripts=", "--set", "Output/Write fields=false"}, 2);
+  const auto text = run_into(folder / "out",
+                             {"run", source_directory() / "params/senegal.prm", "--set",
+                              "Catalyst/Scripts=", "--set", "Output/Write fields=false"},
+                             2);
   EXPECT_THAT(text, HasSubstr("Tambacounda"));
   const auto names = csv_column(folder / "out/sites.csv", "name");
   const auto years = csv_numbers(folder / "out/sites.csv", "arrival_year");
   // From finite volumes on a 0.5 km raster.
-  for (const auto& [town, year] : std::map<std::string, double>{{"Kaolack", 2002.95}, {"Kolda", 2015.93}, {"Matam", 2023.91}, {"Bandafassi", 2034.72}})
-    EXPECT_NEAR(years.at(std::find(names.begin(), names.end(), town) - names.begin()), year, 0.1 + 0.005 * (year - 1988)) << town;
+  for (const auto& [town, year] : std::map<std::string, double>{
+           {"Kaolack", 2002.95}, {"Kolda", 2015.93}, {"Matam", 2023.91}, {"Bandafassi", 2034.72}})
+    EXPECT_NEAR(years.at(std::find(names.begin(), names.end(), town) - names.begin()), year,
+                0.1 + 0.005 * (year - 1988))
+        << town;
 }
 
 TEST(Results, AreNotOverwrittenUnlessAsked) {
@@ -159,10 +167,13 @@ TEST(Results, AreNotOverwrittenUnlessAsked) {
 
 TEST(Results, NeverReplaceTheUsersOwnFiles) {
   const Folder folder;
-  const auto outcome = run_plasmofront(rectangle_run(folder) + Words{"--output", folder.path(), "--overwrite"});
+  folder.write("checkpoints/other.txt", "");
+  const auto outcome =
+      run_plasmofront(rectangle_run(folder) + Words{"--output", folder.path(), "--overwrite"});
   EXPECT_EQ(outcome.status, 2);
   EXPECT_THAT(read_file(folder / "sites.csv"), HasSubstr("name,x,y"));
-  EXPECT_THAT(run_plasmofront(rectangle_run(folder) + Words{"--output", folder / "sites.csv/out"}).text, HasSubstr("cannot write results"));
+  EXPECT_THAT(run_plasmofront(rectangle_run(folder) + Words{"--output", folder / "sites.csv/out"}).text,
+              HasSubstr("cannot write results"));
 }
 
 TEST(Results, TheSavedParametersRepeatTheRun) {
@@ -176,21 +187,27 @@ TEST(Commands, CheckReportsAllProblemsAtOnceOrTheCost) {
   const Folder folder;
   const Words check{"check", rectangle_run(folder)[1]};
   EXPECT_THAT(run_plasmofront(check).text, testing::ContainsRegex("[0-9]+ nodes.* MB of memory"));
-  const auto outcome = run_plasmofront(check + Words{"--set", "Model/Treated fracton=1", "--set", "Discretization/Degree=7", "--set",
-      "Output/Sites=missing.csv", "--set", "Refinement/Criterion=kely", "--set", "Output/Plugins=nothing", "--set", "Initial state/Introductions=9000, 0, 0"});
+  const auto outcome = run_plasmofront(
+      check + Words{"--set", "Model/Treated fracton=1", "--set", "Discretization/Degree=7", "--set",
+                    "Output/Sites=missing.csv", "--set", "Refinement/Criterion=kely", "--set",
+                    "Output/Plugins=nothing", "--set", "Initial state/Introductions=9000, 0, 0"});
   EXPECT_EQ(outcome.status, 2);
-  for (const char* part : {"Treated fraction", "Degree", "missing.csv", "kelly", "nothing", "9000"}) EXPECT_THAT(outcome.text, HasSubstr(part));
+  for (const char* part : {"Treated fraction", "Degree", "missing.csv", "kelly", "nothing", "9000"})
+    EXPECT_THAT(outcome.text, HasSubstr(part));
 }
 
 TEST(Commands, AWrittenMeshGivesTheSameRun) {
   const Folder folder;
-  const Words shorter{"--set", "Time/End year=1998", "--set", "Catalyst/Scripts=", "--set", "Output/Write fields=false"};
+  const Words shorter{
+      "--set", "Time/End year=1998", "--set", "Catalyst/Scripts=", "--set", "Output/Write fields=false"};
   const std::string scenario = source_directory() / "params/senegal.prm";
   ASSERT_EQ(run_plasmofront({"mesh", scenario, "--output", folder / "map.msh"}).status, 0);
   EXPECT_EQ(run_plasmofront({"mesh", scenario, "--output", folder / "map.msh"}).status, 2);
   run_into(folder / "map", Words{"run", scenario} + shorter);
-  const auto file = folder.write("mesh.prm", "subsection Geometry\n set Type = mesh\n set File = map.msh\nend\n"
-      "subsection Initial state\n set Introductions = -17.4441, 14.6937, 1988\nend\nsubsection Time\n set Start year = 1988\nend\n");
+  const auto file = folder.write("mesh.prm",
+                                 "subsection Geometry\n set Type = mesh\n set File = map.msh\nend\n"
+                                 "subsection Initial state\n set Introductions = -17.4441, 14.6937, "
+                                 "1988\nend\nsubsection Time\n set Start year = 1988\nend\n");
   run_into(folder / "mesh", Words{"run", file} + shorter);
   const double area = csv_numbers(folder / "map/front.csv", "invaded_km2").back();
   EXPECT_NEAR(csv_numbers(folder / "mesh/front.csv", "invaded_km2").back(), area, 1e-3 * area);
@@ -200,11 +217,13 @@ TEST(Commands, AWrittenMeshGivesTheSameRun) {
 /// A square of 160 km as a Gmsh file with 8 by 8 quadrilaterals, or twice as many triangles.
 std::string square_file(bool triangles) {
   std::string text = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n81\n";
-  for (int node = 0; node < 81; ++node) text += fmt::format("{} {} {} 0\n", node + 1, 20 * (node % 9), 20 * (node / 9));
+  for (int node = 0; node < 81; ++node)
+    text += fmt::format("{} {} {} 0\n", node + 1, 20 * (node % 9), 20 * (node / 9));
   text += fmt::format("$EndNodes\n$Elements\n{}\n", triangles ? 128 : 64);
   for (int cell = 0; cell < 64; ++cell) {
     const int a = cell / 8 * 9 + cell % 8 + 1;
-    text += triangles ? fmt::format("{} 2 2 1 1 {} {} {}\n{} 2 2 1 1 {} {} {}\n", cell + 1, a, a + 1, a + 10, cell + 65, a, a + 9, a + 10)
+    text += triangles ? fmt::format("{} 2 2 1 1 {} {} {}\n{} 2 2 1 1 {} {} {}\n", cell + 1, a, a + 1, a + 10,
+                                    cell + 65, a, a + 9, a + 10)
                       : fmt::format("{} 3 2 1 1 {} {} {} {}\n", cell + 1, a, a + 1, a + 10, a + 9);
   }
   return text + "$EndElements\n";
@@ -215,9 +234,13 @@ TEST(Meshes, TrianglesAndQuadrilateralsGiveTheSameFront) {
   std::vector<double> areas;
   for (const bool triangles : {true, false}) {
     folder.write("square.msh", square_file(triangles));
-    const auto file = folder.write("square.prm", "subsection Geometry\n set Type = mesh\n set File = square.msh\n set Length unit = km\nend\n"
-        "subsection Model\n set Treated fraction = 0.6\nend\nsubsection Initial state\n set Introductions = 30, 40, 0\nend\n");
-    run_into(folder / "out", {"run", file, "--overwrite", "--set", "Time/End year=3", "--set", "Discretization/Tolerance=0.001"});
+    const auto file = folder.write(
+        "square.prm",
+        "subsection Geometry\n set Type = mesh\n set File = square.msh\n set Length unit = km\nend\n"
+        "subsection Model\n set Treated fraction = 0.6\nend\nsubsection Initial state\n set Introductions = "
+        "30, 40, 0\nend\n");
+    run_into(folder / "out", {"run", file, "--overwrite", "--set", "Time/End year=3", "--set",
+                              "Discretization/Tolerance=0.001"});
     areas.push_back(csv_numbers(folder / "out/front.csv", "invaded_km2").back());
   }
   EXPECT_GT(areas[0], 8000);
@@ -229,7 +252,8 @@ TEST(Commands, EveryShippedScenarioCanBeCopiedAndIsSound) {
     if (entry.path().extension() != ".prm") continue;
     const Folder folder;
     ASSERT_EQ(run_plasmofront({"new", entry.path().stem(), folder.path()}).status, 0);
-    const auto outcome = run_plasmofront({"check", folder / entry.path().filename(), "--set", "Catalyst/Scripts="});
+    const auto outcome =
+        run_plasmofront({"check", folder / entry.path().filename(), "--set", "Catalyst/Scripts="});
     EXPECT_EQ(outcome.status, 0) << outcome.text;
   }
   EXPECT_THAT(run_plasmofront({"new", "senegl"}).text, HasSubstr("Did you mean 'senegal'"));
@@ -237,7 +261,9 @@ TEST(Commands, EveryShippedScenarioCanBeCopiedAndIsSound) {
 
 TEST(Commands, SpeedAndHelpStartNoMpiAndARunLoadsNoParaView) {
   const Folder folder;
-  const auto loaded_by = [](const Words& words) { return run_command(Words{"env", "LD_DEBUG=files"} + plasmofront_command(words)).text; };
+  const auto loaded_by = [](const Words& words) {
+    return run_command(Words{"env", "LD_DEBUG=files"} + plasmofront_command(words)).text;
+  };
   const auto run = loaded_by(interval_run(folder) + Words{"--output", folder / "out"});
   EXPECT_THAT(run, HasSubstr("mca_pml"));
   EXPECT_THAT(run, Not(HasSubstr("libvtk")));

@@ -122,7 +122,8 @@ TEST(Map, SenegalKeepsItsAreaItsEstuaryAndDakar) {
     EXPECT_NEAR(map.size_of(coarse) / mapped, 1, 0.01);
     EXPECT_EQ(count_pieces(coarse), 1U);
     EXPECT_LT(distance_outside(coarse, map->nearest_point(map.plane(-17.4441, 14.6937))), cell_size / 50);
-    EXPECT_GT(distance_outside(coarse, map.plane(-16.52, 13.36)), 1);
+    // The middle of the Gambia estuary.
+    EXPECT_GT(distance_outside(coarse, map.plane(-16.5, 13.325)), 1);
     for (const auto& cell : coarse.cells) {
       for (const int k : {1, 2}) {
         EXPECT_GT(mesh::distance(coarse.vertices[cell[0]], coarse.vertices[cell[k]]), cell_size / 10);

@@ -55,7 +55,7 @@ double FakeState::exact(Point point, Field field) const {
   const double sensitive = 0.2 * share_at_depth(-depth(point, now));
   if (field == Field::humans_sensitive) return sensitive;
   if (field == Field::humans_resistant) return resistant;
-  return field == Field::front_level ? resistant - sensitive : 0.1;
+  return field == Field::front_level ? (resistant - sensitive) / (resistant + sensitive) : 0.1;
 }
 
 void FakeState::node_values(std::size_t cell, Field field, std::vector<double>& values) const {

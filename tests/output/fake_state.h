@@ -20,7 +20,7 @@ class FakeState : public State {
 
   /// km behind the front. The share is a logistic function of it, and I1 + I2 = 0.2.
   Formula depth;
-  /// Takes the place of I2 - I1 as the front level, if set.
+  /// Takes the place of (I2 - I1) / (I2 + I1) as the front level, if set.
   Formula level;
   /// The front has been wherever this year is not after `now`.
   std::function<double(Point)> arrival;

@@ -28,7 +28,9 @@ struct Manufactured {
   }
 
   /// Each unknown is its own multiple of this, which has no flux through the boundary.
-  double shape(Point p, double day) const { return 1 + 0.5 * std::cos(wave * p.x) * std::cos(y_wave() * p.y) * std::cos(frequency * day); }
+  double shape(Point p, double day) const {
+    return 1 + 0.5 * std::cos(wave * p.x) * std::cos(y_wave() * p.y) * std::cos(frequency * day);
+  }
   static constexpr std::array<double, 6> sizes{0.05, 0.03, 0.2, 0.1, 0.04, 0.02};
 
   Proportions exact(Point p, double day) const {
@@ -43,11 +45,15 @@ struct Manufactured {
     const double change = -0.5 * frequency * std::sin(frequency * day) * cx * cy;
     const double d = parameters(p).mosquito_diffusion;
     // div(d m grad u) / m = d Laplace u + (grad d + d grad ln m) . grad u
-    const double diffusion = -amplitude * (d * (wave * wave + y_wave() * y_wave()) * cx * cy + (0.04 + 0.05 * d) * wave * std::sin(wave * p.x) * cy +
+    const double diffusion = -amplitude * (d * (wave * wave + y_wave() * y_wave()) * cx * cy +
+                                           (0.04 + 0.05 * d) * wave * std::sin(wave * p.x) * cy +
                                            (0.02 - 0.03 * d) * y_wave() * cx * std::sin(y_wave() * p.y));
     const Proportions r = reaction(derive_rates(parameters(p)), exact(p, day));
-    return {sizes[0] * change - r.humans_sensitive, sizes[1] * change - r.humans_resistant, sizes[2] * change - r.immune_uninfected,
-            sizes[3] * change - r.immune_infected, sizes[4] * (change - diffusion) - r.mosquitoes_sensitive,
+    return {sizes[0] * change - r.humans_sensitive,
+            sizes[1] * change - r.humans_resistant,
+            sizes[2] * change - r.immune_uninfected,
+            sizes[3] * change - r.immune_infected,
+            sizes[4] * (change - diffusion) - r.mosquitoes_sensitive,
             sizes[5] * (change - diffusion) - r.mosquitoes_resistant};
   }
 };
@@ -55,7 +61,8 @@ struct Manufactured {
 /// Its first coarse cell is one level finer than the others.
 std::unique_ptr<Forest> uneven_forest(int dimension, int degree, int level) {
   const CoarseMesh line{1, {{0, 0}, {7, 0}, {side, 0}}, {{0, 1, 0, 1}, {1, 2, 1, 2}}};
-  auto forest = Forest::make(dimension == 1 ? line : square_mesh(side, 2, 0.3), degree, nullptr, side, MPI_COMM_SELF);
+  auto forest =
+      Forest::make(dimension == 1 ? line : square_mesh(side, 2, 0.3), degree, nullptr, side, MPI_COMM_SELF);
   CellRecords levels{1, forest->leaves(), std::vector<double>(forest->leaves().size(), level)};
   levels.values[0] += 1;
   adapt_forest(*forest, levels, {});
@@ -72,8 +79,10 @@ double error_of(const Grid& grid, const Solution& solution, const Manufactured& 
       for (const double y : {0.2, 0.63, 0.9}) {
         const double shape = problem.shape(grid.cells[cell].at({x, y}), day);
         for (std::size_t unknown = 0; unknown < unknown_count; ++unknown, ++count)
-          sum += std::pow(grid.basis->interpolate(records.of(cell) + unknown * grid.space.nodes_per_cell, grid.dimension, {x, y}) -
-                              Manufactured::sizes[unknown] * shape, 2);
+          sum += std::pow(grid.basis->interpolate(records.of(cell) + unknown * grid.space.nodes_per_cell,
+                                                  grid.dimension, {x, y}) -
+                              Manufactured::sizes[unknown] * shape,
+                          2);
       }
   return std::sqrt(sum / count);
 }
@@ -91,12 +100,14 @@ double solve(const Manufactured& problem, int degree, int level, bool implicit, 
   Equations equations(grid);
   equations.set_coefficients(parameters);
   const double step = days / steps;
-  const auto scheme = implicit ? make_implicit_scheme(equations) : make_explicit_scheme(equations, {0.05, 0.1}, step);
+  const auto scheme =
+      implicit ? make_implicit_scheme(equations) : make_explicit_scheme(equations, {0.05, {{2, 3}}}, step);
   Numbers next(solution.unknowns.size());
   for (int n = 0; n < steps; ++n) {
     if (n == 0 || problem.frequency != 0) {
       Solution source(grid.points.size());
-      for (std::size_t node = 0; node < grid.points.size(); ++node) source.set(node, problem.source(grid.points[node], (n + 0.5) * step));
+      for (std::size_t node = 0; node < grid.points.size(); ++node)
+        source.set(node, problem.source(grid.points[node], (n + 0.5) * step));
       equations.set_source(source.unknowns);
     }
     scheme->step(step, solution.unknowns, next);
@@ -114,7 +125,8 @@ TEST(Convergence, SpaceHasOrderDegreePlusOne) {
         const int level = degree == 1 ? 2 : 1;
         const double coarse = solve(steady, degree, level, implicit, 10, 10);
         const double fine = solve(steady, degree, level + 1, implicit, 10, 10);
-        EXPECT_GT(std::log2(coarse / fine), degree + 0.8) << dimension << "D, degree " << degree << ", implicit " << implicit;
+        EXPECT_GT(std::log2(coarse / fine), degree + 0.8)
+            << dimension << "D, degree " << degree << ", implicit " << implicit;
       }
 }
 
@@ -139,7 +151,8 @@ double fastest_rate(const Grid& grid, const Diffusion& diffusion, std::size_t ce
   double rate = 0;
   for (int iteration = 0; iteration < 150; ++iteration) {
     std::vector<double> next(count);
-    for (std::size_t n = 0; n < count * count; ++n) next[n / count] += matrix[n] * mode[n % count] / grid.weights[cell * count + n / count];
+    for (std::size_t n = 0; n < count * count; ++n)
+      next[n / count] += matrix[n] * mode[n % count] / grid.weights[cell * count + n / count];
     rate = 0;
     for (std::size_t n = 0; n < count; ++n) rate += next[n] * next[n] * grid.weights[cell * count + n];
     rate = std::sqrt(rate);
@@ -168,7 +181,8 @@ TEST(Transfer, RefiningAndCoarseningKeepAPolynomial) {
   const auto forest = uneven_forest(2, 3, 1);
   Grid grid = forest->make_grid();
   Solution solution(grid.points.size());
-  for (std::size_t node = 0; node < grid.points.size(); ++node) solution.set(node, {field(grid.points[node]), 0, 0, 0, 0, 0});
+  for (std::size_t node = 0; node < grid.points.size(); ++node)
+    solution.set(node, {field(grid.points[node]), 0, 0, 0, 0, 0});
   std::mt19937 random(5);
   for (int round = 0; round < 5; ++round) {
     const auto records = to_records(grid, solution);

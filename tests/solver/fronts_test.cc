@@ -29,7 +29,8 @@ void for_each_node(const Harness& run, const Action& action) {
 TEST(PlaneFront, BothSchemesAndAllDegreesMeetTheTolerance) {
   for (const std::string scheme : {"explicit", "implicit"})
     for (int degree = 1; degree <= highest_degree; ++degree) {
-      Harness run(everyone_treated + Lines{"Discretization/Time scheme=" + scheme, "Discretization/Degree=" + std::to_string(degree)});
+      Harness run(everyone_treated + Lines{"Discretization/Time scheme=" + scheme,
+                                           "Discretization/Degree=" + std::to_string(degree)});
       EXPECT_NEAR(run.run_to(5).front(), everyone_treated_after_5_years, 0.005 * 413) << scheme << degree;
       EXPECT_EQ(run.solver->is_implicit(), scheme == "implicit");
       EXPECT_THAT(run.messages.warnings(), testing::IsEmpty());
@@ -48,7 +49,8 @@ TEST(PlaneFront, RefinementNeedsUnder40PercentOfTheNodesAtEqualAccuracy) {
 
 TEST(PlaneFront, TheGoalOrientedCriterionHoldsTheFrontAndKellyDoesNot) {
   const auto error_with = [](const std::string& criterion) {
-    return Harness(everyone_treated + Lines{"Refinement/Criterion=" + criterion}).run_to(5).front() - everyone_treated_after_5_years;
+    return Harness(everyone_treated + Lines{"Refinement/Criterion=" + criterion}).run_to(5).front() -
+           everyone_treated_after_5_years;
   };
   EXPECT_LT(std::abs(error_with("goal oriented")), 0.005 * 413);
   EXPECT_GT(error_with("kelly"), 0.05 * 413);
@@ -56,25 +58,31 @@ TEST(PlaneFront, TheGoalOrientedCriterionHoldsTheFrontAndKellyDoesNot) {
 }
 
 TEST(PlaneFront, SeasonsDiluteTheInfectedMosquitoes) {
-  Harness run({"Model/Treated fraction=0.5", "Model/Mosquitoes per human=10*(1+0.8*sin(2*pi*year))", "Discretization/Tolerance=0.001"});
+  Harness run({"Model/Treated fraction=0.5", "Model/Mosquitoes per human=10*(1+0.8*sin(2*pi*year))",
+               "Discretization/Tolerance=0.001"});
   EXPECT_NEAR(run.run_to(5).front(), -347.56, 0.45);
 }
 
 TEST(PlaneFront, IsTheSameOnADistortedSquare) {
   const Lines common{"Model/Treated fraction=0.7", "Initial state/Step position=40", "Time/End year=2"};
   const CoarseMesh mesh = square_mesh(200, 3, 0.25);
-  const double expected = Harness(common + Lines{"Geometry/Lower corner=0", "Geometry/Upper corner=200", "Discretization/Tolerance=0.0002"}).run_to(2).front();
+  const double expected = Harness(common + Lines{"Geometry/Lower corner=0", "Geometry/Upper corner=200",
+                                                 "Discretization/Tolerance=0.0002"})
+                              .run_to(2)
+                              .front();
   Harness square(common, &mesh);
   square.run_to(2);
   for (const double y : {1., 77., 150.}) EXPECT_NEAR(square.front(y), expected, 0.5) << y;
   for_each_node(square, [](Point, const Proportions& state) {
-    for (const double value : {state.humans_sensitive, state.humans_resistant, state.mosquitoes_sensitive, state.mosquitoes_resistant})
+    for (const double value : {state.humans_sensitive, state.humans_resistant, state.mosquitoes_sensitive,
+                               state.mosquitoes_resistant})
       ASSERT_TRUE(value >= 0 && value <= 1);
   });
 }
 
 CoarseMesh line_with_cell_of(double tiny) {
-  return {1, {{-1000, 0}, {-300, 0}, {-300 + tiny, 0}, {1000, 0}}, {{0, 1, 0, 1}, {1, 2, 1, 2}, {2, 3, 2, 3}}};
+  return {
+      1, {{-1000, 0}, {-300, 0}, {-300 + tiny, 0}, {1000, 0}}, {{0, 1, 0, 1}, {1, 2, 1, 2}, {2, 3, 2, 3}}};
 }
 
 TEST(TinyCells, AreSubSteppedOrSolvedImplicitly) {
@@ -90,7 +98,7 @@ TEST(Invariants, AnEquilibriumStaysFixed) {
   const CoarseMesh mesh = square_mesh(300, 3, 0.25);
   const Proportions rest = equilibrium(derive_rates({}), Strain::sensitive);
   for (const std::string scheme : {"explicit", "implicit"}) {
-    Harness run({"Initial state/Introductions=100, 100, 0", "Initial state/Introduction fraction=0", "Discretization/Time scheme=" + scheme}, &mesh);
+    Harness run({"Initial state/Introductions=100, 100, 1", "Discretization/Time scheme=" + scheme}, &mesh);
     for_each_node(run.run_to(0.5), [&](Point, const Proportions& state) {
       ASSERT_NEAR(state.humans_sensitive, rest.humans_sensitive, 1e-12);
       ASSERT_NEAR(state.immune_infected, rest.immune_infected, 1e-12);
@@ -109,12 +117,16 @@ TEST(Invariants, AnIslandStaysExactlyFreeOfResistance) {
     mesh.cells.push_back(cell);
   }
   for (const std::string scheme : {"explicit", "implicit"}) {
-    Harness run({"Initial state/Introductions=150, 100, 0", "Model/Treated fraction=0.6", "Refinement/Interval=0.3", "Discretization/Tolerance=0.02",
-                 "Discretization/Time scheme=" + scheme}, &mesh);
+    Harness run(
+        {"Initial state/Introductions=150, 100, 0", "Model/Treated fraction=0.6", "Refinement/Interval=0.3",
+         "Discretization/Tolerance=0.02", "Discretization/Time scheme=" + scheme},
+        &mesh);
     EXPECT_GT(run.run_to(2.5).at({199, 100}, Field::front_level), 0);
     EXPECT_GT(run.solver->totals().remeshes, 0);
     for_each_node(run, [](Point point, const Proportions& state) {
-      if (point.x > 200.5) { ASSERT_EQ(state.humans_resistant + state.mosquitoes_resistant, 0); }
+      if (point.x > 200.5) {
+        ASSERT_EQ(state.humans_resistant + state.mosquitoes_resistant, 0);
+      }
     });
   }
 }
@@ -127,13 +139,16 @@ TEST(Events, AnIntroductionActsAtItsExactTimeAndPlace) {
 }
 
 TEST(Events, ASmallIntroductionIsNotLostBetweenTheNodes) {
-  const Lines common{"Initial state/Introductions=3.3, 0", "Model/Treated fraction=0.5", "Initial state/Introduction radius=0.2",
-                     "Geometry/Lower corner=-200", "Geometry/Upper corner=200"};
-  EXPECT_NEAR(Harness(common).run_to(4).front(), Harness(common + Lines{"Discretization/Tolerance=0.0001"}).run_to(4).front(), 0.4);
+  const Lines common{"Initial state/Introductions=3.3, 0", "Model/Treated fraction=0.5",
+                     "Initial state/Introduction radius=0.2", "Geometry/Lower corner=-200",
+                     "Geometry/Upper corner=200"};
+  EXPECT_NEAR(Harness(common).run_to(4).front(),
+              Harness(common + Lines{"Discretization/Tolerance=0.0001"}).run_to(4).front(), 0.4);
 }
 
 TEST(Events, TheSensitiveStrainReturnsAfterTheDrugIsWithdrawn) {
-  const Lines policy{"Model/Treated fraction=year < 4.3 ? 0.6 : 0", "Time/End year=30", "Initial state/Step position=0"};
+  const Lines policy{"Model/Treated fraction=year < 4.3 ? 0.6 : 0", "Time/End year=30",
+                     "Initial state/Step position=0"};
   Harness adaptive(policy);
   Harness uniform(policy + Lines{"Refinement/Criterion=uniform", "Discretization/Tolerance=0.0005"});
   const double furthest = adaptive.run_to(4.3).front();
@@ -147,15 +162,16 @@ TEST(Events, AJumpInTheMosquitoDensityDilutesAtOnce) {
   EXPECT_NEAR(run.run_to(0.37).at({500, 0}, Field::mosquitoes_sensitive), before / 4, 1e-12);
 }
 
-const Lines hotspot{"Initial state/Introductions=0, 0", "Model/Treated fraction=x > 250 ? 1 : 0.3", "Time/End year=12",
-                    "Geometry/Lower corner=-100", "Geometry/Upper corner=500"};
+const Lines hotspot{"Initial state/Introductions=0, 0", "Model/Treated fraction=x > 250 ? 1 : 0.3",
+                    "Time/End year=12", "Geometry/Lower corner=-100", "Geometry/Upper corner=500"};
 
 TEST(Patches, TheFarTailIgnitesAFastRegionAndTheUserIsWarned) {
   Harness run(hotspot);
   Harness fine(hotspot + Lines{"Refinement/Criterion=uniform", "Discretization/Tolerance=0.0001"});
   const double arrival = run.run_to(12).at({300, 0}, Field::arrival_year);
   EXPECT_NEAR(arrival, fine.run_to(12).at({300, 0}, Field::arrival_year), 0.05);
-  EXPECT_TRUE(std::isnan(run.at({170, 0}, Field::arrival_year)) || run.at({170, 0}, Field::arrival_year) > arrival);
+  EXPECT_TRUE(std::isnan(run.at({170, 0}, Field::arrival_year)) ||
+              run.at({170, 0}, Field::arrival_year) > arrival);
   EXPECT_TRUE(run.warned_of("less than one infected person"));
 }
 
@@ -163,17 +179,21 @@ TEST(Patches, AnExtinctionThresholdPreventsThatWhateverTheStep) {
   const Lines threshold = hotspot + Lines{"Model/Extinction threshold=1e-6"};
   Harness run(threshold);
   EXPECT_LT(run.run_to(12).front(), 200);
-  EXPECT_NEAR(run.front(), Harness(threshold + Lines{"Discretization/Time step=0.5"}).run_to(12).front(), 0.5);
+  EXPECT_NEAR(run.front(), Harness(threshold + Lines{"Discretization/Time step=0.5"}).run_to(12).front(),
+              0.5);
   EXPECT_THAT(run.messages.warnings(), testing::IsEmpty());
 }
 
 TEST(Patches, AFrontIntoASlowerRegionGivesNoWarning) {
-  EXPECT_THAT(Harness({"Model/Treated fraction=x > -300 ? 0.3 : 1", "Time/End year=6"}).run_to(6).messages.warnings(), testing::IsEmpty());
+  EXPECT_THAT(
+      Harness({"Model/Treated fraction=x > -300 ? 0.3 : 1", "Time/End year=6"}).run_to(6).messages.warnings(),
+      testing::IsEmpty());
 }
 
 TEST(Patches, LandWithoutPeopleOrMosquitoesIsABarrier) {
   for (const std::string parameter : {"Human density", "Mosquitoes per human"}) {
-    Harness run({"Model/" + parameter + "=x > -400 && x < -392 ? 0 : 10", "Model/Treated fraction=0.7", "Time/End year=6"});
+    Harness run({"Model/" + parameter + "=x > -400 && x < -392 ? 0 : 10", "Model/Treated fraction=0.7",
+                 "Time/End year=6"});
     EXPECT_GT(run.run_to(6).at({-403, 0}, Field::front_level), 0);
     EXPECT_EQ(run.at({-380, 0}, Field::humans_resistant), 0) << parameter;
   }
@@ -187,32 +207,69 @@ TEST(Patches, WithoutTheSensitiveStrainTheFrontIsAtHalfTheEquilibrium) {
   ASSERT_LT(reproduction_number(rates, Strain::sensitive), 1);
   Harness run(everyone_treated + Lines{"Model/Mosquitoes per human=3"});
   const double earlier = run.run_to(10).front();
-  EXPECT_NEAR(run.at({earlier, 0}, Field::humans_resistant), equilibrium(rates, Strain::resistant).humans_resistant / 2,
- 0.005 * run.at({-900, 0}, Field::humans_resistant));
+  EXPECT_NEAR(run.at({earlier, 0}, Field::humans_resistant),
+              equilibrium(rates, Strain::resistant).humans_resistant / 2,
+              0.005 * run.at({-900, 0}, Field::humans_resistant));
   const double expected = finite_time_speed(invasion(rates), 12.5 * days_per_year) * 5 * days_per_year;
   EXPECT_NEAR(run.run_to(15).front() - earlier, expected, 0.005 * expected);
 }
 
+TEST(Patches, ThatHoldsWhereTheSensitiveStrainCouldReturnButIsGone) {
+  Harness run(
+      {"Model/Mosquitoes per human=4", "Model/Treated fraction=year < 3 ? 1 : 0.3", "Time/End year=6"});
+  const double before = run.run_to(3).front();
+  EXPECT_NEAR(run.run_to(6).front() - before, before + 500, 30);
+}
+
+TEST(Events, InfectionsOutlastASeasonWithoutMosquitoes) {
+  const Lines drought{"Model/Treated fraction=0.5",
+                      "Model/Mosquitoes per human=year < 10 || year >= 10.3 ? 10 : 0", "Time/End year=11",
+                      "Refinement/Interval=0.01"};
+  EXPECT_NEAR(Harness(drought).run_to(11).at({-900, 0}, Field::humans_resistant),
+              Harness(drought + Lines{"Refinement/Criterion=uniform"})
+                  .run_to(11)
+                  .at({-900, 0}, Field::humans_resistant),
+              1e-4);
+}
+
+TEST(Patches, AHotSpotThatOnlyTheNodesFindGivesAWarning) {
+  const CoarseMesh mesh = square_mesh(4000, 8);
+  const Lines tiny{"Initial state/Introductions=530, 500, 0",
+                   "Model/Treated fraction=hypot(x - 500, y - 500) < 0.5 ? 1 : 0.3"};
+  EXPECT_TRUE(Harness(tiny, &mesh).warned_of("small part"));
+}
+
 TEST(Guards, CoarseValuesSetByHandGiveAWarningWithTheError) {
-  Harness run(everyone_treated + Lines{"Discretization/Degree=1", "Discretization/Cell size=2", "Discretization/Time step=0.5"});
+  Harness run(everyone_treated +
+              Lines{"Discretization/Degree=1", "Discretization/Cell size=2", "Discretization/Time step=0.5"});
   EXPECT_TRUE(run.warned_of("about 1.9%"));
   EXPECT_NEAR((run.run_to(5).front() - everyone_treated_after_5_years) / 413, 0.019, 0.005);
 }
 
 TEST(Guards, AnUnstableRunStops) {
-  Harness run(everyone_treated + Lines{"Discretization/Time step=365", "Model/Mosquitoes per human=1000"});
-  EXPECT_THAT([&] { run.run_to(15); }, ThrowsMessage<RunError>(HasSubstr("unstable")));
+  // The stages adapt to any step, so no input is known to be unstable, and the fault is planted.
+  for (const double fault : {std::nan(""), 5., -5.}) {
+    Harness run(everyone_treated);
+    const_cast<MeshState&>(run.run_to(1).state()).solution.humans()[20] = fault;
+    EXPECT_THAT([&] { run.run_to(2); }, ThrowsMessage<RunError>(HasSubstr("unstable in the year 1.0")));
+  }
 }
 
 TEST(Guards, TooManyNodesAreRefusedBeforeMeshing) {
-  EXPECT_THAT([] { Harness({"Geometry/Type=rectangle", "Geometry/Lower corner=-9000, -9000", "Geometry/Upper corner=9000, 9000",
-                            "Discretization/Cell size=0.01"}); }, ThrowsMessage<InputError>(HasSubstr("Node limit")));
+  EXPECT_THAT(
+      [] {
+        Harness({"Geometry/Type=rectangle", "Geometry/Lower corner=-9000, -9000",
+                 "Geometry/Upper corner=9000, 9000", "Discretization/Cell size=0.01"});
+      },
+      ThrowsMessage<InputError>(HasSubstr("Node limit")));
 }
 
 TEST(Marking, FractionsOfCellsAndLevelsAreObeyed) {
   const CoarseMesh mesh = square_mesh(400, 2, 0.2);
-  Harness run({"Initial state/Introductions=150, 100, 0", "Refinement/Criterion=kelly", "Refinement/Marking=fraction of cells",
-               "Refinement/Refine threshold=0.1", "Refinement/Coarsen threshold=0.6", "Refinement/Levels=2", "Time/End year=3"}, &mesh);
+  Harness run({"Initial state/Introductions=150, 100, 0", "Refinement/Criterion=kelly",
+               "Refinement/Marking=fraction of cells", "Refinement/Refine threshold=0.1",
+               "Refinement/Coarsen threshold=0.6", "Refinement/Levels=2", "Time/End year=3"},
+              &mesh);
   std::array<int, 3> below_finest{};
   for (const auto& cell : run.run_to(3).state().cells()) ++below_finest.at(cell.finest_level - cell.level);
   EXPECT_THAT(below_finest, testing::Each(testing::Gt(0)));

@@ -43,14 +43,6 @@ TEST(CellSampling, KeepsTheArrivalYearsOfACellThatIsHalfReached) {
   EXPECT_THAT(values, ElementsAre(1990, 1991, 1992, none, none, none, none));
 }
 
-TEST(InvasionProgress, IsTheShareOnlyWhereTheSensitiveStrainPersists) {
-  EXPECT_DOUBLE_EQ(invasion_progress(0.3, 0.1, 0.1 - 0.3), 0.25);
-  // All infections are resistant here, but the front is far away: the equilibrium is 0.4.
-  EXPECT_LT(invasion_progress(0, 1e-20, 1e-20 - 0.2), 1e-19);
-  EXPECT_DOUBLE_EQ(invasion_progress(0, 0.2, 0), 0.5);
-  EXPECT_EQ(invasion_progress(0, 0, 0), 0);
-}
-
 TEST(Fields, ParaViewReadsTheValuesOfARunThatResumedOnOtherRanks) {
   SKIP_WITHOUT_PARAVIEW();
   const Folder folder;

@@ -126,8 +126,7 @@ class PieceBuilder {
     }
     if (wants("invasion_progress")) {
       auto values = sampled(Field::front_level);
-      for (std::size_t point = 0; point < point_count_; ++point)
-        values[point] = invasion_progress(sensitive[point], resistant[point], values[point]);
+      for (double& value : values) value = proportion((1 + value) / 2);
       piece_.point_arrays.push_back({"invasion_progress", std::move(values)});
     }
   }
@@ -217,14 +216,6 @@ class PieceBuilder {
 };
 
 }  // namespace
-
-double invasion_progress(double sensitive, double resistant, double front_level) {
-  // The front level is I2 less a rival: either I1, or half of I2's equilibrium.
-  const double rival = resistant - front_level;
-  if (std::abs(rival - sensitive) <= 1e-12) return resistant_share(sensitive, resistant);
-  if (rival <= 0) return front_level > 0 ? 1 : 0;
-  return proportion(resistant / (2 * rival));
-}
 
 GridPiece GridMaker::make(const State& state, const ArrayRequest& request) {
   return PieceBuilder(state, scenario_, run_, speed_, request).make();

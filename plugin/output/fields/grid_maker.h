@@ -22,8 +22,4 @@ class GridMaker {
   LocalSpeed speed_;
 };
 
-/// Passes 1/2 where Field::front_level passes 0. It is the resistant share where the sensitive strain can
-/// persist, and elsewhere I2 as a share of its local equilibrium.
-double invasion_progress(double sensitive, double resistant, double front_level);
-
 }  // namespace plasmofront

@@ -9,6 +9,8 @@ namespace {
 
 /// A cell may exceed the finest size by this factor before it is halved once more.
 constexpr double size_slack = 1.05;
+/// The same for its longest edge, along which a tail in a tapering cell would race ahead.
+constexpr double edge_slack = 1.08;
 
 double length(Point a) { return std::sqrt(a.x * a.x + a.y * a.y); }
 Point minus(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
@@ -17,6 +19,12 @@ double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
 double plane_size(const Cell& cell) {
   const auto [along, across] = tangents(cell, {0.5, 0.5});
   return std::max(length(along), length(across));
+}
+
+double longest_edge(const Cell& cell) {
+  const auto [bottom, left] = tangents(cell, {0, 0});
+  const auto [top, right] = tangents(cell, {1, 1});
+  return std::max({length(bottom), length(left), length(top), length(right)});
 }
 
 /// How far along the segment from a to b its nearest point to p lies.
@@ -104,8 +112,9 @@ Roots::Roots(const CoarseMesh& mesh, const std::vector<std::uint32_t>& order, co
     for (std::size_t corner = 0; corner < 4; ++corner)
       root.corners[corner] = mesh.vertices[mesh.cells[index][corner % (1U << dimension_)]];
     root.size = plane_size(root) / scale(root.at({0.5, 0.5}));
-    root.finest_level =
-        static_cast<int>(std::max(0., std::ceil(std::log2(root.size / (size_slack * finest_size)))));
+    const double measure =
+        root.size * std::max(1 / size_slack, longest_edge(root) / plane_size(root) / edge_slack);
+    root.finest_level = static_cast<int>(std::max(0., std::ceil(std::log2(measure / finest_size))));
     roots_.push_back(root);
     boxes_.push_back(box_around(root));
   }

@@ -15,24 +15,45 @@ namespace {
 class Stages {
  public:
   /// The fewest that are stable for rates up to `rate`.
-  Stages(double days, double rate, TailRates tail) {
-    // A tail like exp(-lambda x) sees the fast modes at complex rates. Unless they are damped by more than
-    // exp(-sqrt(6 dt d) lambda), they outrun it, and clipping turns their ripples into infections.
-    const double damping = std::sqrt(std::clamp(9 * days * tail.diffusion, 2., 25.));
-    count_ = std::max(3, static_cast<int>(std::min(std::sqrt(days * rate / 0.65), 1e8)));
-    for (;; count_ += 1 + count_ / 100) {
-      polynomials_ = {damping / count_};
-      if (!((1 + polynomials_.w0()) / w1() < days * rate) || count_ > 1e8) break;
+  Stages(double days, double rate, const TailRates& tail) : Stages(days, rate, tail.growth, {8, 3}) {
+    for (const Damping& damping : tail.dampings) {
+      const Stages candidate(days, rate, tail.growth, damping);
+      if (candidate.count_ <= count_ || &damping == tail.dampings.data()) *this = candidate;
     }
   }
 
   int count() const { return count_; }
   const Chebyshev& polynomials() const { return polynomials_; }
-  double w1() const { return polynomials_.slope(count_) / polynomials_.curvature(count_); }
+  double w1() const { return w1_; }
   /// b T_s(w0): the weight of the last stage in the result. The start has the rest.
   double last_weight() const { return polynomials_.value(count_) / (w1() * polynomials_.slope(count_)); }
 
  private:
+  Stages(double days, double rate, double growth, Damping damping)
+      : count_(
+            std::max(damping.least_stages, static_cast<int>(std::min(std::sqrt(days * rate / 0.6), 1e8)))) {
+    for (;; count_ += 1 + count_ / 100) {
+      polynomials_ = {damping.strength / count_};
+      w1_ = polynomials_.slope(count_) / polynomials_.curvature(count_);
+      const auto is_unstable = [&] { return (1 + polynomials_.w0()) / w1_ < days * rate && count_ < 1e8; };
+      if (is_unstable()) continue;
+      fit_to(std::min(days * growth, 1.));
+      if (!is_unstable()) break;
+    }
+  }
+
+  /// w1 = T' / T'' gives second order, and slows a front by about 0.1 z^2, with z = sigma dt. A change of
+  /// order z keeps the order, makes the growth exact at that z, and leaves a quarter of the error at any
+  /// smaller one.
+  void fit_to(double z) {
+    for (int iteration = 0; iteration < 4 && z > 1e-3; ++iteration) {
+      const double last =
+          Chebyshev{std::acosh(polynomials_.w0() + w1_ * z)}.value(count_) / polynomials_.value(count_);
+      w1_ *= (std::expm1(z) - z) / (last_weight() * (last - 1) - z);
+    }
+  }
+
+  double w1_ = 0;
   int count_;
   Chebyshev polynomials_{};
 };
@@ -43,7 +64,7 @@ struct Tuning {
 };
 
 /// Chooses which cells to sub-step, and how often, for the least work.
-Tuning tune(const Equations& equations, TailRates tail, double days) {
+Tuning tune(const Equations& equations, const TailRates& tail, double days) {
   // Cells are counted in bins of their rate, so that any number of ranks choose alike.
   constexpr double bins_per_octave = 6;
   constexpr double lowest_octave = -12;
@@ -68,7 +89,7 @@ Tuning tune(const Equations& equations, TailRates tail, double days) {
   constexpr double sub_step_cost = 0.7;
   constexpr double start_cost = 8;
   // tau is 0.34 over the remaining rate.
-  const double least_remaining_rate = 0.68 / (tail.growth * days * days);
+  const double least_remaining_rate = 2.72 / (tail.growth * days * days);
   Tuning best;
   const auto consider = [&](const SubSteps& sub_steps, double stiff_cells) {
     const Stages stages(days, sub_steps.threshold + sub_steps.remaining_rate() + equations.reaction_rate(),
@@ -96,14 +117,20 @@ Tuning tune(const Equations& equations, TailRates tail, double days) {
 
 class ExplicitScheme : public TimeScheme {
  public:
-  ExplicitScheme(const Equations& equations, TailRates tail, double usual_days)
+  ExplicitScheme(const Equations& equations, const TailRates& tail, double usual_days)
       : equations_(equations), tail_(tail), usual_days_(usual_days) {}
 
   int step(double days, Numbers& unknowns, Numbers& next) override {
     const std::size_t block = unknowns.size() / 3;
     if (revision_ != equations_.diffusion_revision()) prepare(block);
-    const Stages stages(days, sub_steps_.threshold + sub_steps_.remaining_rate() + equations_.reaction_rate(),
-                        tail_);
+    const double rate = sub_steps_.threshold + sub_steps_.remaining_rate() + equations_.reaction_rate();
+    // Equal steps differ by round-off in the year.
+    if (!stages_ || rate != stages_rate_ || std::abs(days - stages_days_) > 1e-7 * days) {
+      stages_.emplace(days, rate, tail_);
+      stages_rate_ = rate;
+      stages_days_ = days;
+    }
+    const Stages& stages = *stages_;
     const double stretched_days = stages.w1() * days;
     const auto& diffusion = equations_.diffusion();
 
@@ -154,6 +181,9 @@ class ExplicitScheme : public TimeScheme {
   double usual_days_;
   std::uint64_t revision_ = 0;
   SubSteps sub_steps_;
+  std::optional<Stages> stages_;
+  double stages_rate_ = 0;
+  double stages_days_ = 0;
   std::optional<StiffCells> stiff_cells_;
   Numbers other_;
   Numbers outflow_;
@@ -162,12 +192,12 @@ class ExplicitScheme : public TimeScheme {
 
 }  // namespace
 
-std::unique_ptr<TimeScheme> make_explicit_scheme(const Equations& equations, TailRates tail,
+std::unique_ptr<TimeScheme> make_explicit_scheme(const Equations& equations, const TailRates& tail,
                                                  double usual_days) {
   return std::make_unique<ExplicitScheme>(equations, tail, usual_days);
 }
 
-double explicit_cost(const Equations& equations, TailRates tail, double days) {
+double explicit_cost(const Equations& equations, const TailRates& tail, double days) {
   return tune(equations, tail, days).cost;
 }
 

@@ -10,9 +10,9 @@
 namespace plasmofront {
 namespace {
 
-/// The explicit part is stable up to a rate of 2.5 / dt.
+/// Two pieces match the explicit scheme's accuracy. The reactions are stable up to a rate of 2.5 / dt.
 int pieces_for(const Equations& equations, double days) {
-  return static_cast<int>(std::max(1., std::ceil(days * equations.reaction_rate() / 2)));
+  return static_cast<int>(std::max(2., std::ceil(days * equations.reaction_rate() / 2)));
 }
 
 class ImplicitScheme : public TimeScheme {

@@ -2,7 +2,7 @@
 //
 // With A the diffusion of those cells alone, the mosquitoes' time derivative f is replaced by Phi(A) f, where
 // Phi is a polynomial with Phi(0) = 1 and 0 < Phi <= 1 that keeps z Phi(z) small. Steady states stay as they
-// are. The error is that of a mass matrix M + tau K in those cells, and tau is held below sigma dt^2 / 2.
+// are. The error is that of a mass matrix M + tau K in those cells, and tau is held below sigma dt^2 / 8.
 #pragma once
 
 #include <optional>

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "solver/equations.h"
+#include "solver/time/tail_damping.h"
 
 namespace plasmofront {
 
@@ -20,20 +21,21 @@ class TimeScheme {
 struct TailRates {
   /// sigma, per day.
   double growth = 0;
-  /// d lambda^2, per day.
-  double diffusion = 0;
+  /// If there are none, the strongest damping is used.
+  std::vector<Damping> dampings;
 };
 
 /// Damped Runge-Kutta-Chebyshev steps of second order, with the stiffest cells sub-stepped.
 /// `usual_days` is the step for which it is tuned.
-std::unique_ptr<TimeScheme> make_explicit_scheme(const Equations& equations, TailRates tail, double usual_days);
+std::unique_ptr<TimeScheme> make_explicit_scheme(const Equations& equations, const TailRates& tail,
+                                                 double usual_days);
 
 /// Second-order steps that are implicit in the diffusion, solved by Trilinos.
 std::unique_ptr<TimeScheme> make_implicit_scheme(const Equations& equations);
 
 /// The work for a step of `days`, in evaluations of the equations on the whole mesh. All ranks call these
 /// together, and get the same number however many they are.
-double explicit_cost(const Equations& equations, TailRates tail, double days);
+double explicit_cost(const Equations& equations, const TailRates& tail, double days);
 double implicit_cost(const Equations& equations, double days);
 
 }  // namespace plasmofront
