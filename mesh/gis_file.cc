@@ -85,6 +85,7 @@ class LayerReader {
     if (const OGRSpatialReference* system = layer.GetSpatialRef()) read_crs(*system);
     std::vector<std::size_t> columns;
     OGRFeatureDefn& definition = *layer.GetLayerDefn();
+    columns.reserve(definition.GetFieldCount());
     for (int i = 0; i < definition.GetFieldCount(); ++i)
       columns.push_back(column(*definition.GetFieldDefn(i)));
     for (const auto& stored : layer) {

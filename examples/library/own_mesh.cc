@@ -28,8 +28,10 @@ int main(int argc, char** argv) {
 
   while (!simulation.finished()) simulation.step();
 
-  const double mean = dealii::VectorTools::compute_mean_value(
-      simulation.dof_handler(), dealii::QGauss<2>(5), simulation.solution(plasmofront::Field::humans_resistant), 0);
+  const double mean =
+      dealii::VectorTools::compute_mean_value(simulation.dof_handler(), dealii::QGauss<2>(5),
+                                              simulation.solution(plasmofront::Field::humans_resistant), 0);
   if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
-    std::cout << "year " << simulation.year() << ": mean I2 = " << mean << " on " << simulation.dof_handler().n_dofs() << " nodes\n";
+    std::cout << "year " << simulation.year() << ": mean I2 = " << mean << " on "
+              << simulation.dof_handler().n_dofs() << " nodes\n";
 }

@@ -7,12 +7,14 @@ namespace {
 
 class Campaign : public plasmofront::CoefficientSource {
  public:
-  explicit Campaign(const plasmofront::Settings& settings) : before_(settings.number("Value before")), start_(settings.number("Year")) {
+  explicit Campaign(const plasmofront::Settings& settings)
+      : before_(settings.number("Value before")), start_(settings.number("Year")) {
     if (!(std::istringstream(settings.argument()) >> after_))
       throw plasmofront::InputError("@campaign needs the value that it reaches, as in '@campaign 0.8'.");
   }
 
-  void evaluate(const std::vector<plasmofront::Place>& places, double year, std::vector<double>& values) const override {
+  void evaluate(const std::vector<plasmofront::Place>& places, double year,
+                std::vector<double>& values) const override {
     values.assign(places.size(), year < start_ ? before_ : after_);
   }
 

@@ -7,7 +7,8 @@ namespace {
 
 class MeanInfected : public plasmofront::Output {
  public:
-  explicit MeanInfected(const plasmofront::Settings& settings) : file_(settings.output_directory() / settings.text("File name")) {}
+  explicit MeanInfected(const plasmofront::Settings& settings)
+      : file_(settings.output_directory() / settings.text("File name")) {}
 
   void write(const plasmofront::State& state) override {
     std::array<double, 2> sums{};
@@ -25,7 +26,8 @@ class MeanInfected : public plasmofront::Output {
     table_ += std::to_string(state.year()) + "," + std::to_string(sums[0] / sums[1]) + "\n";
     int rank = 0;
     MPI_Comm_rank(state.communicator(), &rank);
-    if (rank == 0 && !(std::ofstream(file_) << table_ << std::flush)) throw plasmofront::RunError("Cannot write " + file_.string());
+    if (rank == 0 && !(std::ofstream(file_) << table_ << std::flush))
+      throw plasmofront::RunError("Cannot write " + file_.string());
   }
 
   // With these two, a resumed run has no doubled or missing rows.
@@ -38,6 +40,7 @@ class MeanInfected : public plasmofront::Output {
 };
 
 const plasmofront::Register<plasmofront::Output, MeanInfected> registration(
-    "mean infected", "The mean of I2 over the domain.", {{"File name", "mean_infected.csv", "", "In the folder of the results."}});
+    "mean infected", "The mean of I2 over the domain.",
+    {{"File name", "mean_infected.csv", "", "In the folder of the results."}});
 
 }  // namespace

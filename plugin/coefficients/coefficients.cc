@@ -39,7 +39,8 @@ void warn_of_unused_sources(const Parameters& parameters, Messages& messages) {
     for (const auto& declaration : source.parameters) {
       const std::string path = "Coefficients/" + source.name + "/" + declaration.name;
       if (used.count(fold_name(source.name)) == 0 && parameters.is_declared(path) && parameters.was_set(path))
-        messages.warn(fmt::format("{} has no effect, because no model parameter is set to '@{}'.", parameters.origin(path), source.name));
+        messages.warn(fmt::format("{} has no effect, because no model parameter is set to '@{}'.",
+                                  parameters.origin(path), source.name));
     }
 }
 

@@ -26,14 +26,16 @@ std::vector<Ground> draw_domain(GridShape shape, const std::vector<Polyline>& ou
       for (int step = 0; step < steps; ++step)
         ground[shape.index(edge.at((step + 0.5) / steps))] = dimension == 1 ? Ground::land : Ground::shore;
       const auto [top, bottom] = std::minmax(edge.start.y, edge.end.y);
-      for (int row = clamped(top, shape.height); dimension == 2 && row <= clamped(bottom, shape.height); ++row)
+      for (int row = clamped(top, shape.height); dimension == 2 && row <= clamped(bottom, shape.height);
+           ++row)
         if (edge.spans_height(row + 0.5)) crossings[row].push_back(edge.x_at_height(row + 0.5));
     }
   for (int row = 0; row < shape.height; ++row) {
     auto& xs = crossings[row];
     std::sort(xs.begin(), xs.end());
     for (std::size_t n = 1; n < xs.size(); n += 2)
-      for (int column = clamped(xs[n - 1] + 0.5, shape.width); column < clamped(xs[n] + 0.5, shape.width + 1); ++column)
+      for (int column = clamped(xs[n - 1] + 0.5, shape.width); column < clamped(xs[n] + 0.5, shape.width + 1);
+           ++column)
         ground[shape.index(column, row)] = Ground::land;
   }
   return ground;
@@ -44,7 +46,8 @@ NearestPixels::NearestPixels(GridShape shape, Point pixel_size, const std::vecto
   for (int row = 0; row < shape.height; ++row)
     for (int column = 0; column < shape.width; ++column)
       if (marked[shape.index(column, row)])
-        nearest_[shape.index(column, row)] = {static_cast<std::int16_t>(column), static_cast<std::int16_t>(row)};
+        nearest_[shape.index(column, row)] = {static_cast<std::int16_t>(column),
+                                              static_cast<std::int16_t>(row)};
   sweep(1);
   sweep(-1);
 }
@@ -111,7 +114,8 @@ double Pyramid::mean(Point centre, Point size) const {
   double sum = 0;
   double total = 0;
   for (int row = clamped(lower.y, level.shape.height); row <= clamped(upper.y, level.shape.height); ++row)
-    for (int column = clamped(lower.x, level.shape.width); column <= clamped(upper.x, level.shape.width); ++column) {
+    for (int column = clamped(lower.x, level.shape.width); column <= clamped(upper.x, level.shape.width);
+         ++column) {
       const Block block = level.blocks[level.shape.index(column, row)];
       const double weight = block.weight * overlap(lower.x, upper.x, column) * overlap(lower.y, upper.y, row);
       sum += weight * block.mean;

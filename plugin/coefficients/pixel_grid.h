@@ -33,7 +33,9 @@ class NearestPixels {
   /// `pixel_size` is a pixel's width and height in km. At least one must be marked.
   NearestPixels(GridShape shape, Point pixel_size, const std::vector<bool>& marked);
 
-  std::size_t index(std::size_t pixel) const { return shape_.index(nearest_[pixel].column, nearest_[pixel].row); }
+  std::size_t index(std::size_t pixel) const {
+    return shape_.index(nearest_[pixel].column, nearest_[pixel].row);
+  }
   double distance(std::size_t pixel) const;
 
  private:

@@ -23,7 +23,8 @@ struct PixelWindow {
 class RasterFile {
  public:
   /// Gets `count` pixels of a row from `column` on, scaled and offset, with NaN for no-data.
-  using RowReader = std::function<void(std::int64_t column, std::int64_t row, const double* values, int count)>;
+  using RowReader =
+      std::function<void(std::int64_t column, std::int64_t row, const double* values, int count)>;
 
   RasterFile(const FileReference& reference, const Surroundings& around);
   ~RasterFile();

@@ -31,11 +31,13 @@ struct Frame {
   }
 };
 
-std::vector<Point> pixels_of(const std::vector<Point>& points, const RasterFile& file, const Geometry& geometry) {
+std::vector<Point> pixels_of(const std::vector<Point>& points, const RasterFile& file,
+                             const Geometry& geometry) {
   auto pixels = file.to_pixels(places_at(geometry, points));
   for (const Point pixel : pixels)
     if (!(mesh::norm(pixel) < 1e12))
-      throw InputError(file.label() + " is in a CRS that does not reach the whole domain. Is it the right file?");
+      throw InputError(file.label() +
+                       " is in a CRS that does not reach the whole domain. Is it the right file?");
   return pixels;
 }
 
@@ -48,7 +50,8 @@ std::vector<Polyline> outline_in_pixels(const RasterFile& file, const Geometry& 
     for (std::size_t n = 1; n < line.size(); ++n) {
       const mesh::Segment edge{line[n - 1], line[n]};
       const int parts = 1 + static_cast<int>(edge.length() / longest);
-      for (int part = 1; part <= parts; ++part) fine.push_back(part == parts ? edge.end : edge.at(1.0 * part / parts));
+      for (int part = 1; part <= parts; ++part)
+        fine.push_back(part == parts ? edge.end : edge.at(1.0 * part / parts));
     }
     outline.push_back(pixels_of(fine, file, geometry));
   }
@@ -75,14 +78,15 @@ Frame frame_around(const std::vector<Polyline>& outline, Point pixel_size, const
   for (const Polyline& line : outline)
     for (const Point pixel : line) mesh::extend(box, pixel);
   const double diagonal = mesh::diagonal(geometry.bounds());
-  const double accuracy = std::max(diagonal / 200, geometry.projection() != nullptr ? std::min(5.0, diagonal / 10) : 0);
+  const double accuracy =
+      std::max(diagonal / 200, geometry.projection() != nullptr ? std::min(5.0, diagonal / 10) : 0);
   const Point margin{2 + accuracy / pixel_size.x, 2 + accuracy / pixel_size.y};
   box = {box.lower - margin, box.upper + margin};
 
   const Point extent = box.upper - box.lower + Point{2, 2};
   Frame frame;
-  frame.block = std::llround(std::ceil(
-      std::max(std::sqrt(extent.x * extent.y / most_cells), std::max(extent.x, extent.y) / (longest_grid_side - 2))));
+  frame.block = std::llround(std::ceil(std::max(std::sqrt(extent.x * extent.y / most_cells),
+                                                std::max(extent.x, extent.y) / (longest_grid_side - 2))));
   const auto cells = [&](double position) { return std::llround(std::floor(position / frame.block)); };
   frame.shape = {static_cast<int>(cells(box.upper.x) - cells(box.lower.x) + 1),
                  static_cast<int>(cells(box.upper.y) - cells(box.lower.y) + 1)};
@@ -107,8 +111,8 @@ class CellReader {
     if (std::count(ground_.begin(), ground_.end(), Ground::land) == 0)
       std::replace(ground_.begin(), ground_.end(), Ground::shore, Ground::land);
     if (frame.block > 1)
-      around.messages->note(fmt::format("{} is averaged over blocks of {} by {} pixels, about {:.2g} km.", file.label(),
-                                        frame.block, frame.block, frame.cell_size.y));
+      around.messages->note(fmt::format("{} is averaged over blocks of {} by {} pixels, about {:.2g} km.",
+                                        file.label(), frame.block, frame.block, frame.cell_size.y));
   }
 
   /// The weight of a cell is the share of it that is land.
@@ -118,7 +122,8 @@ class CellReader {
       const auto cell_row = static_cast<int>((row - frame.window.first_row) / frame.block);
       for (int n = 0; n < count; ++n)
         if (!std::isnan(values[n]))
-          add(frame.shape.index(static_cast<int>((column + n - frame.window.first_column) / frame.block), cell_row),
+          add(frame.shape.index(static_cast<int>((column + n - frame.window.first_column) / frame.block),
+                                cell_row),
               values[n]);
     });
     for (Block& cell : cells_) cell.weight = static_cast<float>(cell.weight / std::pow(frame.block, 2));
@@ -141,8 +146,10 @@ class CellReader {
       cell.weight += 1;
       cell.mean += (value - cell.mean) / cell.weight;
     } else if (ground_[index] == Ground::land) {
-      throw InputError(fmt::format("{}: near {}, the value {:.7g} is out of range. It must be {}. If it marks missing "
-                                   "data, add ', nodata={:.7g}'.", file_.label(), where(index), value, range.text(), value));
+      throw InputError(
+          fmt::format("{}: near {}, the value {:.7g} is out of range. It must be {}. If it marks missing "
+                      "data, add ', nodata={:.7g}'.",
+                      file_.label(), where(index), value, range.text(), value));
     }
   }
 
@@ -151,7 +158,8 @@ class CellReader {
     std::vector<bool> marked(cells_.size());
     for (std::size_t n = 0; n < cells_.size(); ++n) marked[n] = condition(n);
     if (std::find(marked.begin(), marked.end(), true) == marked.end())
-      throw InputError(file_.label() + " has no data anywhere in the domain. Are the file and its CRS the right ones?");
+      throw InputError(file_.label() +
+                       " has no data anywhere in the domain. Are the file and its CRS the right ones?");
     return {frame.shape, frame.cell_size, marked};
   }
 
@@ -171,7 +179,8 @@ class CellReader {
       if (!remotest || data.distance(n) > data.distance(*remotest)) remotest = n;
     }
     if (remotest) {
-      const std::string text = fmt::format("{} has no data for {:.3g}% of the domain", file_.label(), 100 * missing / land);
+      const std::string text =
+          fmt::format("{} has no data for {:.3g}% of the domain", file_.label(), 100 * missing / land);
       if (fill.is_stated())
         around_.messages->note(fmt::format("{}: {} is used there.", text, fill.text()));
       else
@@ -182,14 +191,16 @@ class CellReader {
       Block& cell = cells_[n];
       if (is_gap(n)) {
         // Cells that have data keep their means unless the fill is a number, so the order does not matter.
-        cell.mean = fill.value ? cell.weight * cell.mean + (1 - cell.weight) * *fill.value : cells_[data.index(n)].mean;
+        cell.mean = fill.value ? cell.weight * cell.mean + (1 - cell.weight) * *fill.value
+                               : cells_[data.index(n)].mean;
         cell.weight = 1;
       }
       if (ground_[n] != Ground::land) cell.weight *= ground_[n] == Ground::shore ? 0.25F : 0;
     }
   }
 
-  void allow_coast_only(const std::string& text, double share, std::size_t remotest, const NearestPixels& data) const {
+  void allow_coast_only(const std::string& text, double share, std::size_t remotest,
+                        const NearestPixels& data) const {
     bool coastal = share <= largest_coastal_share && data.distance(remotest) <= frame.reach;
     if (coastal) {
       const NearestPixels sea = nearest_where([&](std::size_t n) { return ground_[n] != Ground::land; });
@@ -198,8 +209,10 @@ class CellReader {
         remotest = coastal ? remotest : n;
       }
     }
-    if (!coastal) throw InputError(fmt::format("{}, for instance near {}. {}", text, where(remotest), how_to_fill));
-    around_.messages->note(fmt::format("{}, all within {:.2g} km of its edge: the nearest value is used there.", text, frame.reach));
+    if (!coastal)
+      throw InputError(fmt::format("{}, for instance near {}. {}", text, where(remotest), how_to_fill));
+    around_.messages->note(fmt::format(
+        "{}, all within {:.2g} km of its edge: the nearest value is used there.", text, frame.reach));
   }
 
   /// Searches the plane for the cell, in ever smaller steps, as there is no way back from the raster's CRS.
@@ -217,7 +230,8 @@ class CellReader {
       if (step < std::min(frame.cell_size.x, mesh::diagonal(geometry.bounds())) / 1000)
         return describe(place, geometry.projection() != nullptr);
       const Point at = place.point;
-      places = places_at(geometry, {at, at + Point{step, 0}, at - Point{step, 0}, at + Point{0, step}, at - Point{0, step}});
+      places = places_at(
+          geometry, {at, at + Point{step, 0}, at - Point{step, 0}, at + Point{0, step}, at - Point{0, step}});
     }
   }
 
@@ -232,9 +246,11 @@ class RasterSource final : public CoefficientSource {
   explicit RasterSource(const Settings& settings)
       : RasterSource(settings.surroundings(),
                      FileReference(settings.argument(), {"fill", "nodata", "band", "crs"},
-                                   settings.surroundings().parameters->origin(settings.surroundings().parameter_path))) {}
+                                   settings.surroundings().parameters->origin(
+                                       settings.surroundings().parameter_path))) {}
 
-  void evaluate(const std::vector<Place>& places, double /*year*/, std::vector<double>& values) const override {
+  void evaluate(const std::vector<Place>& places, double /*year*/,
+                std::vector<double>& values) const override {
     values.assign(places.size(), least_);
     if (least_ == greatest_) return;
     const auto pixels = file_.to_pixels(places);

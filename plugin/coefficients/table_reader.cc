@@ -124,9 +124,9 @@ class TableReader {
                                    in_quotes(around_.region_names[found[1]])));
     if (!found.empty()) return found.front();
     if (is_new) {
-result_.other_names.push_back(name);
-other_rows_.push_back(row);
-}
+      result_.other_names.push_back(name);
+      other_rows_.push_back(row);
+    }
     return {};
   }
 
@@ -144,8 +144,9 @@ other_rows_.push_back(row);
       };
       const auto& rows = result_.rows[near - around_.region_names.data()];
       if (std::none_of(rows.begin(), rows.end(), at_same_time))
-        around_.messages->warn(fmt::format("{}: the domain has no region {}, so the row is skipped. Did you mean {}?",
-            table_.origin(other_rows_[n]), in_quotes(result_.other_names[n]), in_quotes(*near)));
+        around_.messages->warn(
+            fmt::format("{}: the domain has no region {}, so the row is skipped. Did you mean {}?",
+                        table_.origin(other_rows_[n]), in_quotes(result_.other_names[n]), in_quotes(*near)));
     }
   }
 

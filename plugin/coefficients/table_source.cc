@@ -145,7 +145,8 @@ class TableSource final : public CoefficientSource {
     series_ = Completion(table, fill, around).series();
     cyclic_ = table.by_month && !table.by_year;
     study(around.start_year, cyclic_ ? around.start_year + 1 : around.end_year);
-    if (!variation_.in_time && !cyclic_ && !jump_years(-HUGE_VAL, HUGE_VAL).empty()) around.messages->note(unchanged_in_run(around));
+    if (!variation_.in_time && !cyclic_ && !jump_years(-HUGE_VAL, HUGE_VAL).empty())
+      around.messages->note(unchanged_in_run(around));
   }
 
   void evaluate(const std::vector<Place>& places, double year, std::vector<double>& values) const override {

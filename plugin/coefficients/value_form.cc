@@ -69,7 +69,8 @@ SourceChoice choose_source(const std::string& value) {
     const auto& known = plugins<CoefficientSource>();
     for (auto source = known.rbegin(); source != known.rend(); ++source) {
       const std::size_t after = 1 + source->name.size();
-      if (after <= value.size() && (after == value.size() || value[after] == ' ') && fold_name(value.substr(1, after - 1)) == fold_name(source->name))
+      if (after <= value.size() && (after == value.size() || value[after] == ' ') &&
+          fold_name(value.substr(1, after - 1)) == fold_name(source->name))
         return {source->name, trim(value.substr(after))};
     }
     const auto end = value.find_first_of(" \t");
@@ -136,8 +137,9 @@ Fill FileReference::fill(const Range& range) const {
 }
 
 std::string unchanged_in_run(const Surroundings& around) {
-  return fmt::format("{} does not change between {} and {}. Its years are absolute, not counted from the start.",
-    around.parameters->origin(around.parameter_path), around.start_year, around.end_year);
+  return fmt::format(
+      "{} does not change between {} and {}. Its years are absolute, not counted from the start.",
+      around.parameters->origin(around.parameter_path), around.start_year, around.end_year);
 }
 
 std::string out_of_range(double value, const Range& range) {

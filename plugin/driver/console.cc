@@ -43,10 +43,13 @@ void Console::show_progress(double year, double nodes) {
   shown_ = now;
   tenths_shown_ = tenths;
   const double left = std::chrono::duration<double>(now - began_).count() * (1 - done) / done;
-  const auto status = fmt::format("{:3.0f}%  year {:.1f}  {:.0f} nodes  {} left", 100 * done, year, nodes, duration_text(left));
+  const auto status = fmt::format("{:3.0f}%  year {:.1f}  {:.0f} nodes  {} left", 100 * done, year, nodes,
+                                  duration_text(left));
   if (!is_terminal_) return print(status);
   constexpr std::size_t width = 24;
-  std::cout << fmt::format("\r[{:.<{}}] {}\033[K", std::string(static_cast<std::size_t>(done * width), '#'), width, status) << std::flush;
+  std::cout << fmt::format("\r[{:.<{}}] {}\033[K", std::string(static_cast<std::size_t>(done * width), '#'),
+                           width, status)
+            << std::flush;
   bar_shown_ = true;
 }
 

@@ -9,8 +9,9 @@
 namespace plasmofront {
 
 /// Refuses what cannot go on, and makes the checkpoint ready: its last leg becomes that of `inputs`. A branch
-/// may have other coefficients than the checkpoint had; they hold from its year on. All ranks call this together.
-Plan plan_continuation(Checkpoint& checkpoint, const Inputs& inputs, bool is_branch, MPI_Comm communicator, Messages& messages,
-                       Stopwatch& stopwatch);
+/// may have other coefficients than the checkpoint had; they hold from its year on. All ranks call this
+/// together.
+Plan plan_continuation(Checkpoint& checkpoint, const Inputs& inputs, bool is_branch, MPI_Comm communicator,
+                       Messages& messages, Stopwatch& stopwatch);
 
 }  // namespace plasmofront

@@ -29,6 +29,7 @@ struct Inputs {
 };
 
 /// A parameter file, if any, and the `--set` arguments.
-std::unique_ptr<Inputs> read_inputs(const std::filesystem::path& file, const std::vector<std::string>& overrides, Messages& messages);
+std::unique_ptr<Inputs> read_inputs(const std::filesystem::path& file,
+                                    const std::vector<std::string>& overrides, Messages& messages);
 
 }  // namespace plasmofront

@@ -26,9 +26,9 @@ std::string describe(const Scenario& scenario, const Plan& plan) {
   return fmt::format(
       "Domain: {:.{}f} {} in {} region{}, from the year {:.8g} to {:.8g}.\n"
       "Resolution: {} coarse cells, refined to {:.3g} km at degree {}; steps of up to {:.3g} days.",
-      geometry.size(), geometry.size() < 100 ? 4 : 0, geometry.dimension() == 1 ? "km" : "km²", regions, regions == 1 ? "" : "s",
-      scenario.start_year, scenario.end_year, plan.mesh.cells.size(), plan.resolution.cell_size, plan.resolution.degree,
-      plan.resolution.step_days);
+      geometry.size(), geometry.size() < 100 ? 4 : 0, geometry.dimension() == 1 ? "km" : "km²", regions,
+      regions == 1 ? "" : "s", scenario.start_year, scenario.end_year, plan.mesh.cells.size(),
+      plan.resolution.cell_size, plan.resolution.degree, plan.resolution.step_days);
 }
 
 void check_input(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
@@ -37,8 +37,11 @@ void check_input(const std::filesystem::path& file, const std::vector<std::strin
   const Plan plan = make_plan(inputs->scenario, inputs->solver, messages);
   const Estimate cost = estimate(plan, inputs->scenario, inputs->solver);
   print_line(describe(inputs->scenario, plan));
-  fmt::print("Expected: up to about {:.0f} nodes, {:.0f} steps, {:.0f} MB of memory, and a time of about {} on one core, "
-             "without pictures.\nNo problems found.\n", cost.nodes, cost.steps, cost.megabytes, duration_text(cost.seconds));
+  fmt::print(
+      "Expected: up to about {:.0f} nodes, {:.0f} steps, {:.0f} MB of memory, and a time of about {} on one "
+      "core, "
+      "without pictures.\nNo problems found.\n",
+      cost.nodes, cost.steps, cost.megabytes, duration_text(cost.seconds));
 }
 
 void save_mesh(const std::filesystem::path& file, const std::vector<std::string>& overrides,

@@ -13,20 +13,23 @@ namespace {
 class MeshLog : public Output {
  public:
   explicit MeshLog(const Settings& settings)
-      : file_(settings.output_directory() / "mesh_log.csv"), statistics_(settings.surroundings().run->statistics) {}
+      : file_(settings.output_directory() / "mesh_log.csv"),
+        statistics_(settings.surroundings().run->statistics) {}
 
   void write(const State& state) override {
     std::vector<double> by_level(CellKey::deepest + 1);
     for (const auto& cell : state.cells()) ++by_level[cell.level];
     parallel::sum(by_level, state.communicator());
-    const double most_on_a_rank = parallel::max(static_cast<double>(state.cells().size()), state.communicator());
+    const double most_on_a_rank =
+        parallel::max(static_cast<double>(state.cells().size()), state.communicator());
     while (by_level.back() == 0) by_level.pop_back();
     double cells = 0;
     for (const double count : by_level) cells += count;
 
     std::string header = "year,cells,nodes,levels,cells_by_level,most_cells_on_a_rank,steps,remeshes";
-    std::string row = fmt::format("{},{:.0f},{},{},{:.0f},{:.0f},{},{}", csv_number(state.year()), cells, state.node_count(), by_level.size(),
-                                  fmt::join(by_level, " "), most_on_a_rank, statistics_.steps, statistics_.remeshes);
+    std::string row = fmt::format("{},{:.0f},{},{},{:.0f},{:.0f},{},{}", csv_number(state.year()), cells,
+                                  state.node_count(), by_level.size(), fmt::join(by_level, " "),
+                                  most_on_a_rank, statistics_.steps, statistics_.remeshes);
     for (const auto& [phase, seconds] : statistics_.phase_seconds) {
       header += "," + phase + "_seconds";
       row += fmt::format(",{:.3f}", seconds);
@@ -54,7 +57,8 @@ class MeshLog : public Output {
   bool is_on_disk_ = false;
 };
 
-const Register<Output, MeshLog> registration("mesh log", "mesh_log.csv: cells, nodes, levels and time by phase.");
+const Register<Output, MeshLog> registration("mesh log",
+                                             "mesh_log.csv: cells, nodes, levels and time by phase.");
 
 }  // namespace
 }  // namespace plasmofront

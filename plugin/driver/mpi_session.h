@@ -9,7 +9,8 @@ namespace plasmofront {
 /// Prints the error, and returns the program's exit status for it.
 int report_failure(const std::exception& error);
 
-/// Returns the exit status, the same on all ranks. If only some ranks fail, it ends them all and never returns.
+/// Returns the exit status, the same on all ranks. If only some ranks fail, it ends them all and never
+/// returns.
 int run_with_mpi(const std::function<void()>& command);
 
 /// Rank 0 runs `action`, while the others wait without using a core. If it throws, all ranks do.

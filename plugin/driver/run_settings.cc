@@ -15,7 +15,8 @@ std::string registered_name(const std::string& name, const std::string& origin) 
     if (fold_name(entry.name) == fold_name(name)) return entry.name;
     names.push_back(entry.name);
   }
-  throw InputError(origin + ": there is no output named '" + name + "'." + suggestion(name, names) + " " + available_plugins());
+  throw InputError(origin + ": there is no output named '" + name + "'." + suggestion(name, names) + " " +
+                   available_plugins());
 }
 
 std::vector<std::string> output_names(const Parameters& parameters, bool write_fields) {
@@ -25,7 +26,8 @@ std::vector<std::string> output_names(const Parameters& parameters, bool write_f
   const std::vector<std::string> last{"mesh log", "summary", "report"};
   for (const auto& written : parameters.list("Output/Plugins")) {
     const auto name = registered_name(written, parameters.origin("Output/Plugins"));
-    if (std::count(names.begin(), names.end(), name) + std::count(last.begin(), last.end(), name) == 0) names.push_back(name);
+    if (std::count(names.begin(), names.end(), name) + std::count(last.begin(), last.end(), name) == 0)
+      names.push_back(name);
   }
   names.insert(names.end(), last.begin(), last.end());
   return names;
@@ -34,15 +36,18 @@ std::vector<std::string> output_names(const Parameters& parameters, bool write_f
 }  // namespace
 
 void RunSettings::declare(Parameters& parameters) {
-  parameters.declare("Output", {{"Directory", "output", "", "The folder for the results. `--output` overrides it."},
-                                {"Interval", "1", "years", "The time between outputs."},
-                                {"Write fields", "true", "", "Whether to write the files for ParaView and a GIS, and the 1D profile."},
-                                {"Plugins", "", "", "The names of more outputs, separated by commas."}});
-  parameters.declare("Checkpoint",
-                     {{"Interval", "automatic", "years",
-                       "The simulated time between checkpoints. `automatic` writes one every five minutes. One is also "
-                       "written at the end, and on SIGINT or SIGTERM."},
-                      {"Keep", "2", "", "How many of the newest checkpoints are kept. It is at least 2."}});
+  parameters.declare(
+      "Output",
+      {{"Directory", "output", "", "The folder for the results. `--output` overrides it."},
+       {"Interval", "1", "years", "The time between outputs."},
+       {"Write fields", "true", "", "Whether to write the files for ParaView and a GIS, and the 1D profile."},
+       {"Plugins", "", "", "The names of more outputs, separated by commas."}});
+  parameters.declare(
+      "Checkpoint",
+      {{"Interval", "automatic", "years",
+        "The simulated time between checkpoints. `automatic` writes one every five minutes. One is also "
+        "written at the end, and on SIGINT or SIGTERM."},
+       {"Keep", "2", "", "How many of the newest checkpoints are kept. It is at least 2."}});
 }
 
 RunSettings RunSettings::read(const Parameters& parameters, Problems& problems) {

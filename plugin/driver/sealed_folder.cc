@@ -20,7 +20,8 @@ namespace fs = std::filesystem;
 constexpr std::string_view heading = "plasmofront checkpoint ";
 
 std::string seal_of(std::string_view content) {
-  return fmt::format("{} {:08x}", content.size(), crc32_z(0, reinterpret_cast<const Bytef*>(content.data()), content.size()));
+  return fmt::format("{} {:08x}", content.size(),
+                     crc32_z(0, reinterpret_cast<const Bytef*>(content.data()), content.size()));
 }
 
 /// Waits until the disk has it, so that a power cut cannot leave a finished folder with empty files.
@@ -28,7 +29,9 @@ void make_durable(const fs::path& path) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   const bool failed = descriptor < 0 || (fsync(descriptor) != 0 && errno != EINVAL);
   close(descriptor);
-  if (failed) throw RunError(path.string() + ": the disk did not take the checkpoint. Free some space, and resume the run.");
+  if (failed)
+    throw RunError(path.string() +
+                   ": the disk did not take the checkpoint. Free some space, and resume the run.");
 }
 
 std::string content_of(const fs::path& file) {
@@ -45,10 +48,12 @@ std::string content_of(const fs::path& file) {
 void write_sealed_folder(const fs::path& folder, int version, const std::map<std::string, std::string>& files,
                          MPI_Comm communicator) {
   const fs::path unfinished = folder.parent_path() / "unfinished";
-  parallel::on_first_rank([&] {
-    fs::remove_all(unfinished);
-    fs::create_directories(unfinished);
-  }, communicator);
+  parallel::on_first_rank(
+      [&] {
+        fs::remove_all(unfinished);
+        fs::create_directories(unfinished);
+      },
+      communicator);
   std::string lines;
   for (const auto& [name, content] : files) {
     write_file(unfinished / name, content);
@@ -56,12 +61,14 @@ void write_sealed_folder(const fs::path& folder, int version, const std::map<std
     lines += name + " " + seal_of(content) + "\n";
   }
   lines = fmt::format("{}{}\n{}", heading, version, parallel::gather_all(lines, communicator));
-  parallel::on_first_rank([&] {
-    write_file(unfinished / SealedFolder::manifest, lines + "end " + seal_of(lines) + "\n");
-    make_durable(unfinished / SealedFolder::manifest);
-    fs::rename(unfinished, folder);
-    make_durable(folder.parent_path());
-  }, communicator);
+  parallel::on_first_rank(
+      [&] {
+        write_file(unfinished / SealedFolder::manifest, lines + "end " + seal_of(lines) + "\n");
+        make_durable(unfinished / SealedFolder::manifest);
+        fs::rename(unfinished, folder);
+        make_durable(folder.parent_path());
+      },
+      communicator);
 }
 
 SealedFolder::SealedFolder(fs::path folder) : folder_(std::move(folder)) {
@@ -77,7 +84,8 @@ SealedFolder::SealedFolder(fs::path folder) : folder_(std::move(folder)) {
 std::string SealedFolder::read(const std::string& name) const {
   auto content = content_of(folder_ / name);
   const auto seal = seals_.find(name);
-  if (seal == seals_.end() || seal->second != seal_of(content)) throw RunError(name + " is cut short or altered");
+  if (seal == seals_.end() || seal->second != seal_of(content))
+    throw RunError(name + " is cut short or altered");
   return content;
 }
 

@@ -10,8 +10,8 @@
 namespace plasmofront {
 
 /// All ranks call this together, each with its own files: name and content.
-void write_sealed_folder(const std::filesystem::path& folder, int version, const std::map<std::string, std::string>& files,
-                         MPI_Comm communicator);
+void write_sealed_folder(const std::filesystem::path& folder, int version,
+                         const std::map<std::string, std::string>& files, MPI_Comm communicator);
 
 /// Its functions throw a RunError that says what is damaged.
 class SealedFolder {

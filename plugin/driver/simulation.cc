@@ -14,7 +14,8 @@ namespace {
 template <int dim>
 class FunctionSource : public CoefficientSource {
  public:
-  explicit FunctionSource(typename Simulation<dim>::Coefficient coefficient) : coefficient_(std::move(coefficient)) {}
+  explicit FunctionSource(typename Simulation<dim>::Coefficient coefficient)
+      : coefficient_(std::move(coefficient)) {}
 
   void evaluate(const std::vector<Place>& places, double year, std::vector<double>& values) const override {
     coefficient_.function->set_time(year);
@@ -42,9 +43,11 @@ class FunctionSource : public CoefficientSource {
 template <int dim>
 std::unique_ptr<Geometry> geometry_of(const dealii::Triangulation<dim>& triangulation) {
   if (triangulation.n_cells() == 0 || !triangulation.all_reference_cells_are_hyper_cube())
-    throw InputError("The triangulation must have cells, all of them lines or quadrilaterals. Triangles can be given in a "
-                     "mesh file instead.");
-  const bool is_distributed = dynamic_cast<const dealii::parallel::DistributedTriangulationBase<dim>*>(&triangulation) != nullptr;
+    throw InputError(
+        "The triangulation must have cells, all of them lines or quadrilaterals. Triangles can be given in a "
+        "mesh file instead.");
+  const bool is_distributed =
+      dynamic_cast<const dealii::parallel::DistributedTriangulationBase<dim>*>(&triangulation) != nullptr;
   const bool take_coarsest = is_distributed || (dim == 2 && triangulation.has_hanging_nodes());
   CoarseMesh mesh{dim, {}, {}};
   std::map<unsigned, std::uint32_t> vertex_numbers;
@@ -56,8 +59,10 @@ std::unique_ptr<Geometry> geometry_of(const dealii::Triangulation<dim>& triangul
     auto& corners = mesh.cells.emplace_back();
     for (unsigned corner = 0; corner < 4; ++corner) {
       const unsigned vertex = corner % cell->n_vertices();
-      const auto [known, is_new] = vertex_numbers.try_emplace(cell->vertex_index(vertex), mesh.vertices.size());
-      if (is_new) mesh.vertices.push_back({cell->vertex(vertex)[0], dim == 2 ? cell->vertex(vertex)[dim - 1] : 0});
+      const auto [known, is_new] =
+          vertex_numbers.try_emplace(cell->vertex_index(vertex), mesh.vertices.size());
+      if (is_new)
+        mesh.vertices.push_back({cell->vertex(vertex)[0], dim == 2 ? cell->vertex(vertex)[dim - 1] : 0});
       corners[corner] = known->second;
     }
     const auto [region, is_new] = region_numbers.try_emplace(cell->material_id(), names.size());
@@ -79,15 +84,19 @@ struct Simulation<dim>::Parts {
 };
 
 template <int dim>
-Simulation<dim>::Simulation(const dealii::Triangulation<dim>& triangulation, const Setup& setup) : parts_(std::make_unique<Parts>()) {
+Simulation<dim>::Simulation(const dealii::Triangulation<dim>& triangulation, const Setup& setup)
+    : parts_(std::make_unique<Parts>()) {
   int mpi_is_running = 0;
   MPI_Initialized(&mpi_is_running);
-  if (mpi_is_running == 0) throw InputError("MPI is not running. Make a dealii::Utilities::MPI::MPI_InitFinalize first.");
+  if (mpi_is_running == 0)
+    throw InputError("MPI is not running. Make a dealii::Utilities::MPI::MPI_InitFinalize first.");
   std::vector<Assignment> assignments;
   assignments.reserve(setup.parameters.size());
-  for (const auto& [path, value] : setup.parameters) assignments.push_back({path, value, "Setup::parameters", std::filesystem::current_path()});
+  for (const auto& [path, value] : setup.parameters)
+    assignments.push_back({path, value, "Setup::parameters", std::filesystem::current_path()});
   Problems problems;
-  const Inputs& inputs = parts_->inputs.emplace(assignments, problems, parts_->messages, geometry_of(triangulation));
+  const Inputs& inputs =
+      parts_->inputs.emplace(assignments, problems, parts_->messages, geometry_of(triangulation));
   const std::string prefix = "Model/";
   for (const auto& [path, coefficient] : setup.coefficients) {
     if (!coefficient.function) throw InputError("Setup::coefficients: '" + path + "' has no function.");
@@ -95,7 +104,8 @@ Simulation<dim>::Simulation(const dealii::Triangulation<dim>& triangulation, con
                                           std::make_shared<FunctionSource<dim>>(coefficient));
   }
   MPI_Comm communicator = dim == 1 ? MPI_COMM_SELF : setup.communicator;
-  parts_->solver.emplace(Solver::Context{inputs.scenario, inputs.solver, *inputs.criterion, parts_->messages, parts_->stopwatch, communicator},
+  parts_->solver.emplace(Solver::Context{inputs.scenario, inputs.solver, *inputs.criterion, parts_->messages,
+                                         parts_->stopwatch, communicator},
                          make_plan(inputs.scenario, inputs.solver, communicator, parts_->messages));
 }
 
@@ -103,10 +113,14 @@ template <int dim>
 Simulation<dim>::~Simulation() = default;
 
 template <int dim>
-double Simulation<dim>::year() const { return state().year(); }
+double Simulation<dim>::year() const {
+  return state().year();
+}
 
 template <int dim>
-bool Simulation<dim>::finished() const { return year() >= parts_->inputs->scenario.end_year - same_time; }
+bool Simulation<dim>::finished() const {
+  return year() >= parts_->inputs->scenario.end_year - same_time;
+}
 
 template <int dim>
 void Simulation<dim>::step() {
@@ -116,7 +130,8 @@ void Simulation<dim>::step() {
 template <int dim>
 void Simulation<dim>::advance_to(double year) {
   if (!(year >= this->year() - same_time && year <= parts_->inputs->scenario.end_year + same_time))
-    throw InputError("advance_to(" + std::to_string(year) + "): the year must lie between the present one and Time/End year.");
+    throw InputError("advance_to(" + std::to_string(year) +
+                     "): the year must lie between the present one and Time/End year.");
   while (this->year() < year - same_time) parts_->solver->step(year, [](const State&) {});
 }
 
@@ -129,13 +144,19 @@ const dealii::DoFHandler<dim, 2>& Simulation<dim>::dof_handler() const {
 }
 
 template <int dim>
-dealii::LinearAlgebra::distributed::Vector<double> Simulation<dim>::solution(Field field) const { return field_vector(state(), field); }
+dealii::LinearAlgebra::distributed::Vector<double> Simulation<dim>::solution(Field field) const {
+  return field_vector(state(), field);
+}
 
 template <int dim>
-const State& Simulation<dim>::state() const { return parts_->solver->state(); }
+const State& Simulation<dim>::state() const {
+  return parts_->solver->state();
+}
 
 template <int dim>
-const std::vector<std::string>& Simulation<dim>::messages() const { return parts_->lines; }
+const std::vector<std::string>& Simulation<dim>::messages() const {
+  return parts_->lines;
+}
 
 template class Simulation<1>;
 template class Simulation<2>;

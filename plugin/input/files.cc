@@ -151,8 +151,10 @@ std::string read_text(const fs::path& file, std::uintmax_t most_megabytes, Messa
   text.erase(0, start);
   const Utf8Survey survey = survey_utf8(text);
   if (survey.faults > 0 && survey.valid_sequences >= survey.faults)
-    throw InputError(fmt::format("{}:{}: this line is not UTF-8, but other parts of the file are. Retype its accented letters, and save the file as UTF-8.",
-        name, 1 + std::count(text.begin(), text.begin() + survey.first_fault, '\n')));
+    throw InputError(
+        fmt::format("{}:{}: this line is not UTF-8, but other parts of the file are. Retype its accented "
+                    "letters, and save the file as UTF-8.",
+                    name, 1 + std::count(text.begin(), text.begin() + survey.first_fault, '\n')));
   if (survey.faults > 0) {
     text = decode(text, "windows-1252");
     messages.note(name +

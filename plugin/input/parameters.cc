@@ -159,9 +159,7 @@ void Parameters::assign(const std::vector<Assignment>& assignments, Problems& pr
   }
 }
 
-std::string Parameters::text(const std::string& path) const {
-  return unquote(store_->written(path));
-}
+std::string Parameters::text(const std::string& path) const { return unquote(store_->written(path)); }
 
 double Parameters::number(const std::string& path, Range range) const {
   const std::string written = text(path);
@@ -243,7 +241,9 @@ void Parameters::record_inferred(const std::string& path, const std::string& val
   store_->at(path).inferred = value;
 }
 
-bool Parameters::is_declared(const std::string& path) const { return store_->positions.count(key_of(path)) != 0; }
+bool Parameters::is_declared(const std::string& path) const {
+  return store_->positions.count(key_of(path)) != 0;
+}
 
 bool Parameters::was_set(const std::string& path) const { return store_->at(path).assignment.has_value(); }
 

@@ -151,8 +151,8 @@ void add_cut_at_date_line(const Polyline& line, OGRMultiLineString& parts) {
   parts.addGeometry(&part);
 }
 
-void write_geojson(const Isochrones& isochrones, double start, double step, double now, const Projection& projection,
-                   const std::filesystem::path& path) {
+void write_geojson(const Isochrones& isochrones, double start, double step, double now,
+                   const Projection& projection, const std::filesystem::path& path) {
   RegisterOGRGeoJSON();
   GdalFile file(path);
   OGRSpatialReference crs;

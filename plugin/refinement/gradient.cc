@@ -22,7 +22,8 @@ class Gradient : public Criterion {
 };
 
 const Register<Criterion, Gradient> registration(
-    "gradient", "The change in I2 across a cell: its size times the gradient. It sees only the visible front.");
+    "gradient",
+    "The change in I2 across a cell: its size times the gradient. It sees only the visible front.");
 
 }  // namespace
 }  // namespace plasmofront

@@ -17,7 +17,8 @@ constexpr Field estimated = Field::mosquitoes_resistant;
 std::vector<double> on_quadrilaterals(const State& state) {
   const auto& dofs = *state.dof_handler_2d();
   dealii::Vector<float> errors(dofs.get_triangulation().n_active_cells());
-  dealii::KellyErrorEstimator<2>::estimate(dofs, dealii::QGauss<1>(state.degree() + 1), {}, field_vector(state, estimated), errors);
+  dealii::KellyErrorEstimator<2>::estimate(dofs, dealii::QGauss<1>(state.degree() + 1), {},
+                                           field_vector(state, estimated), errors);
   // Two opposite corners name a cell.
   std::map<std::pair<std::uint64_t, std::uint64_t>, double> by_nodes;
   std::vector<dealii::types::global_dof_index> indices(dofs.get_fe().n_dofs_per_cell());
@@ -35,8 +36,8 @@ std::vector<double> on_quadrilaterals(const State& state) {
   return result;
 }
 
-/// deal.II's estimator knows one neighbour at each end of a line. At a fork the jump is the sum of the outward
-/// slopes of all branches.
+/// deal.II's estimator knows one neighbour at each end of a line. At a fork the jump is the sum of the
+/// outward slopes of all branches.
 std::vector<double> on_lines(const State& state) {
   const Basis& basis = Basis::of_degree(state.degree());
   const std::size_t last = basis.points.size() - 1;
@@ -54,7 +55,8 @@ std::vector<double> on_lines(const State& state) {
   std::vector<double> result;
   for (std::size_t cell = 0; cell < state.cells().size(); ++cell) {
     state.node_indices(cell, nodes);
-    result.push_back(std::sqrt(state.cells()[cell].size / 24) * std::hypot(jumps[nodes.front()], jumps[nodes.back()]));
+    result.push_back(std::sqrt(state.cells()[cell].size / 24) *
+                     std::hypot(jumps[nodes.front()], jumps[nodes.back()]));
   }
   return result;
 }
@@ -69,7 +71,8 @@ class Kelly : public Criterion {
 };
 
 const Register<Criterion, Kelly> registration(
-    "kelly", "Kelly's estimator: the jumps of the slope of i2 between cells. It sees only the visible front.");
+    "kelly",
+    "Kelly's estimator: the jumps of the slope of i2 between cells. It sees only the visible front.");
 
 }  // namespace
 }  // namespace plasmofront

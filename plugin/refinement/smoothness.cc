@@ -26,13 +26,16 @@ double Smoothness::indicator(std::size_t cell) {
   double worst = std::max(relative_error(cell, Field::humans_sensitive, Field::humans_resistant),
                           relative_error(cell, Field::immune_uninfected, Field::immune_infected));
   state_.node_values(cell, Field::arrival_year, first_);
-  const auto reached = std::count_if(first_.begin(), first_.end(), [](double year) { return !std::isnan(year); });
+  const auto reached =
+      std::count_if(first_.begin(), first_.end(), [](double year) { return !std::isnan(year); });
   constexpr double years = 3;
-  if (reached == static_cast<std::ptrdiff_t>(first_.size())) worst = std::max(worst, error(first_, years) / years);
+  if (reached == static_cast<std::ptrdiff_t>(first_.size()))
+    worst = std::max(worst, error(first_, years) / years);
   const double ratio = worst / state_.front_scales().tolerance;
   // Where the front has stopped or turned back, the edge of the arrival years is kept as sharp as it is.
   const double least = reached > 0 && reached < static_cast<std::ptrdiff_t>(first_.size()) ? 0.1 : 0;
-  return std::max(least, ratio < 1 ? std::pow(ratio, std::log(100.) / std::log(std::exp2(state_.degree() + 1))) : ratio);
+  return std::max(
+      least, ratio < 1 ? std::pow(ratio, std::log(100.) / std::log(std::exp2(state_.degree() + 1))) : ratio);
 }
 
 }  // namespace plasmofront

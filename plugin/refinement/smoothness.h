@@ -13,8 +13,8 @@ class Smoothness {
 
   /// The error of a field's polynomial on a cell, for a field whose values there are about `size`.
   double error(const std::vector<double>& node_values, double size) const;
-  /// The largest relative error in the human unknowns and the arrival year, over the tolerance. It is scaled so
-  /// that a cell below 0.01 would still be below 1 at twice its size.
+  /// The largest relative error in the human unknowns and the arrival year, over the tolerance. It is scaled
+  /// so that a cell below 0.01 would still be below 1 at twice its size.
   double indicator(std::size_t cell);
 
  private:

@@ -9,7 +9,9 @@ class Uniform : public Criterion {
 
   bool is_absolute() const override { return true; }
 
-  std::vector<double> indicators(const State& state) override { return std::vector<double>(state.cells().size(), 1); }
+  std::vector<double> indicators(const State& state) override {
+    return std::vector<double>(state.cells().size(), 1);
+  }
 
   std::vector<Disc> finest_zones(const State& /*state*/) override { return {{{0, 0}, 1e300}}; }
 };

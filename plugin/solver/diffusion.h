@@ -17,7 +17,8 @@ class Diffusion {
   const Stiffness& stiffness() const { return *stiffness_; }
   /// For each node and the padding after them. It is zero at hanging nodes and where no mosquitoes live.
   const Numbers& inverse_mass() const { return inverse_mass_; }
-  /// For each cell, the decay rate per day of its fastest mode. No mode of a set of cells beats all of theirs.
+  /// For each cell, the decay rate per day of its fastest mode. No mode of a set of cells beats all of
+  /// theirs.
   const std::vector<double>& cell_rates() const { return cell_rates_; }
 
   /// The cell's stiffness matrix, by rows.

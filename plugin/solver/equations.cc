@@ -14,12 +14,14 @@ double fastest_reaction(const Rates& rates, double dilution) {
   double fastest = 0;
   for (const auto& strain : {rates.sensitive, rates.resistant}) {
     const double mosquito = strain.mosquito_infection + strain.mosquito_death + std::max(dilution, 0.);
-    const double most_infected = strain.mosquito_infection / (strain.mosquito_infection + strain.mosquito_death);
+    const double most_infected =
+        strain.mosquito_infection / (strain.mosquito_infection + strain.mosquito_death);
     const double human = strain.removal + strain.infection * most_infected;
     const double coupling = strain.infection * strain.mosquito_infection;
-    const double immune = strain.immune_infection * most_infected + rates.immune_recovery + rates.immunity_loss +
-                          rates.human_death;
-    fastest = std::max({fastest, immune, (mosquito + human) / 2 + std::sqrt(std::pow((mosquito - human) / 2, 2) + coupling)});
+    const double immune = strain.immune_infection * most_infected + rates.immune_recovery +
+                          rates.immunity_loss + rates.human_death;
+    fastest = std::max({fastest, immune,
+                        (mosquito + human) / 2 + std::sqrt(std::pow((mosquito - human) / 2, 2) + coupling)});
   }
   return fastest;
 }
@@ -41,19 +43,22 @@ bool nearly_equal(const std::vector<double>& a, const std::vector<double>& b) {
 
 Equations::Equations(const Grid& grid) : grid_(grid) {}
 
-void Equations::set_coefficients(const std::vector<ModelParameters>& parameters, const std::vector<double>& dilution) {
+void Equations::set_coefficients(const std::vector<ModelParameters>& parameters,
+                                 const std::vector<double>& dilution) {
   set_rates(parameters, dilution);
   set_diffusion(parameters);
 }
 
-void Equations::set_rates(const std::vector<ModelParameters>& parameters, const std::vector<double>& dilution) {
+void Equations::set_rates(const std::vector<ModelParameters>& parameters,
+                          const std::vector<double>& dilution) {
   for (auto& values : rate_values_) values.resize(block_length(parameters.size()));
   double fastest = 0;
   for_each_derived(parameters, derive_rates, [&](std::size_t entry, const Rates& rates) {
     const auto& one = rates.sensitive;
     const auto& two = rates.resistant;
     // A decline faster than this kills infected and uninfected mosquitoes alike.
-    const double g = dilution.empty() ? 0 : std::max(dilution[entry], -std::min(one.mosquito_death, two.mosquito_death));
+    const double g =
+        dilution.empty() ? 0 : std::max(dilution[entry], -std::min(one.mosquito_death, two.mosquito_death));
     const std::array<std::array<double, 2>, 8> pairs{
         {{one.infection, two.infection},
          {one.immune_infection, two.immune_infection},
@@ -63,7 +68,8 @@ void Equations::set_rates(const std::vector<ModelParameters>& parameters, const 
          {rates.immunity_acquisition, 0},
          {rates.immune_recovery, 0},
          {rates.immunity_loss + rates.human_death, rates.immune_recovery + rates.human_death}}};
-    for (std::size_t rate = 0; rate < pairs.size(); ++rate) std::copy_n(pairs[rate].begin(), 2, &rate_values_[rate][2 * entry]);
+    for (std::size_t rate = 0; rate < pairs.size(); ++rate)
+      std::copy_n(pairs[rate].begin(), 2, &rate_values_[rate][2 * entry]);
     fastest = std::max(fastest, fastest_reaction(rates, g));
   });
   const auto pairs = [&](std::size_t rate) { return as_pairs(rate_values_[rate], parameters.size()); };
@@ -79,10 +85,11 @@ void Equations::set_diffusion(const std::vector<ModelParameters>& parameters) {
     density.push_back(here.mosquitoes_per_human * here.human_density);
   }
   // Only the shape of m matters, so a season that scales it everywhere alike leaves the operator as it is.
-  const double greatest =
-      parallel::max(density.empty() ? 0 : *std::max_element(density.begin(), density.end()), grid_.communicator());
+  const double greatest = parallel::max(
+      density.empty() ? 0 : *std::max_element(density.begin(), density.end()), grid_.communicator());
   for (double& value : density) value = greatest > 0 ? value / greatest : 1;
-  const bool changed = !diffusion_ || !nearly_equal(diffusivity, diffusivity_) || !nearly_equal(density, density_);
+  const bool changed =
+      !diffusion_ || !nearly_equal(diffusivity, diffusivity_) || !nearly_equal(density, density_);
   if (!parallel::any(changed, grid_.communicator())) return;
 
   diffusivity_ = diffusivity;

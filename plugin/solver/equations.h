@@ -17,7 +17,8 @@ class Equations {
   explicit Equations(const Grid& grid);
 
   /// `dilution` is g before its lower bound, per day. Empty means none.
-  void set_coefficients(const std::vector<ModelParameters>& parameters, const std::vector<double>& dilution = {});
+  void set_coefficients(const std::vector<ModelParameters>& parameters,
+                        const std::vector<double>& dilution = {});
   /// A term that is added to the time derivative, laid out like the unknowns. Manufactured solutions need it.
   void set_source(Numbers source) { source_ = std::move(source); }
 

@@ -8,7 +8,8 @@ namespace plasmofront {
 dealii::LinearAlgebra::distributed::Vector<double> field_vector(const State& state, Field field) {
   dealii::LinearAlgebra::distributed::Vector<double> vector;
   if (const auto* dofs = state.dof_handler_2d())
-    vector.reinit(dofs->locally_owned_dofs(), dealii::DoFTools::extract_locally_relevant_dofs(*dofs), state.communicator());
+    vector.reinit(dofs->locally_owned_dofs(), dealii::DoFTools::extract_locally_relevant_dofs(*dofs),
+                  state.communicator());
   else
     vector.reinit(state.dof_handler_1d()->n_dofs());
   std::vector<double> values;

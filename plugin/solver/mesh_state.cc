@@ -6,13 +6,17 @@ namespace plasmofront {
 
 void MeshState::copy_node_values(std::size_t cell, Field field, double* values) const {
   const auto* nodes = grid.space.nodes_of(cell);
-  const auto fill = [&](const auto& value_at) { std::transform(nodes, nodes + grid.space.nodes_per_cell, values, value_at); };
+  const auto fill = [&](const auto& value_at) {
+    std::transform(nodes, nodes + grid.space.nodes_per_cell, values, value_at);
+  };
   if (field == Field::front_level)
     fill([&](auto node) { return front_level(solution.humans(), node); });
   else if (field == Field::arrival_year)
     fill([&](auto node) { return solution.arrival[node] == Solution::never ? NAN : solution.arrival[node]; });
   else
-    fill([first = &solution.unknowns[solution.index(static_cast<std::size_t>(field), 0)]](auto node) { return first[2 * node]; });
+    fill([first = &solution.unknowns[solution.index(static_cast<std::size_t>(field), 0)]](auto node) {
+      return first[2 * node];
+    });
 }
 
 void MeshState::node_values(std::size_t cell, Field field, std::vector<double>& values) const {
@@ -42,7 +46,8 @@ std::optional<Location> MeshState::locate(const Anchor& anchor) const {
 
 void MeshState::node_indices(std::size_t cell, std::vector<std::uint64_t>& indices) const {
   indices.resize(grid.space.nodes_per_cell);
-  for (std::size_t q = 0; q < indices.size(); ++q) indices[q] = grid.global_indices[grid.space.nodes_of(cell)[q]];
+  for (std::size_t q = 0; q < indices.size(); ++q)
+    indices[q] = grid.global_indices[grid.space.nodes_of(cell)[q]];
 }
 
 }  // namespace plasmofront

@@ -15,7 +15,8 @@ std::vector<Place> node_places(const Grid& grid, const Geometry& geometry) {
   std::vector<double> footprints(grid.points.size());
   for (std::size_t entry = 0; entry < grid.space.cell_nodes.size(); ++entry) {
     double& footprint = footprints[grid.space.cell_nodes[entry]];
-    footprint = std::max(footprint, grid.cells[entry / grid.space.nodes_per_cell].size / grid.basis->degree());
+    footprint =
+        std::max(footprint, grid.cells[entry / grid.space.nodes_per_cell].size / grid.basis->degree());
   }
   grid.space.share(footprints.data(), 1, NodeSpace::Combine::max);
   auto places = places_at(geometry, grid.points);
@@ -58,8 +59,10 @@ std::vector<ModelParameters> NodeParameters::mean(double from_year, double to_ye
     const auto member = model_parameter_table()[index].in;
     for (auto& parameters : mean) member(parameters) = 0;
     for (int month = 0; month < months; ++month) {
-      coefficients_.evaluate(index, places_, from_year + (to_year - from_year) * (month + 0.5) / months, numbers);
-      for (std::size_t entry = 0; entry < mean.size(); ++entry) member(mean[entry]) += numbers[entry] / months;
+      coefficients_.evaluate(index, places_, from_year + (to_year - from_year) * (month + 0.5) / months,
+                             numbers);
+      for (std::size_t entry = 0; entry < mean.size(); ++entry)
+        member(mean[entry]) += numbers[entry] / months;
     }
   }
   return mean;

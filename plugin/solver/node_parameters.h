@@ -38,11 +38,13 @@ class NodeParameters {
 
 /// Calls `action(entry, derive(parameters[entry]))`, and derives only once for a run of equal entries.
 template <class Derive, class Action>
-void for_each_derived(const std::vector<ModelParameters>& parameters, const Derive& derive, const Action& action) {
+void for_each_derived(const std::vector<ModelParameters>& parameters, const Derive& derive,
+                      const Action& action) {
   decltype(derive(parameters[0])) derived{};
   for (std::size_t entry = 0; entry < parameters.size(); ++entry) {
     const auto* numbers = reinterpret_cast<const unsigned char*>(&parameters[entry]);
-    if (entry == 0 || !std::equal(numbers, numbers + sizeof(ModelParameters), numbers - sizeof(ModelParameters)))
+    if (entry == 0 ||
+        !std::equal(numbers, numbers + sizeof(ModelParameters), numbers - sizeof(ModelParameters)))
       derived = derive(parameters[entry]);
     action(entry, derived);
   }

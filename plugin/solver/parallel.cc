@@ -78,7 +78,8 @@ std::string gather_all(const std::string& bytes, MPI_Comm communicator) {
   MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, communicator);
   const auto offsets = offsets_of(counts);
   std::string all(offsets.back(), '\0');
-  MPI_Allgatherv(bytes.data(), count, MPI_BYTE, all.data(), counts.data(), offsets.data(), MPI_BYTE, communicator);
+  MPI_Allgatherv(bytes.data(), count, MPI_BYTE, all.data(), counts.data(), offsets.data(), MPI_BYTE,
+                 communicator);
   return all;
 }
 

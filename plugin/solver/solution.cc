@@ -26,14 +26,16 @@ void evaluate(const Grid& grid, const double* record, Point unit, double* fields
   }
   // Where the front has not reached all of the cell, the nearest node speaks for the point.
   if (!std::isfinite(fields[unknown_count]))
-    fields[unknown_count] =
-        record[unknown_count * count + (std::max_element(shape.begin(), shape.begin() + count) - shape.begin())];
+    fields[unknown_count] = record[unknown_count * count +
+                                   (std::max_element(shape.begin(), shape.begin() + count) - shape.begin())];
 }
 
 /// The record that holds a point of the cell `key`, and the point's unit coordinates in it.
 std::pair<std::size_t, Point> source_of(const CellRecords& records, const CellKey& key, Point unit) {
   const Point corner = key.corner();
-  const auto in_root = [&](Point p) { return Point{corner.x + key.width() * p.x, corner.y + key.width() * p.y}; };
+  const auto in_root = [&](Point p) {
+    return Point{corner.x + key.width() * p.x, corner.y + key.width() * p.y};
+  };
   constexpr double inside = 1 - 1e-3;
   const auto record = first_reaching(
       records.keys, CellKey::at(key.root, in_root({std::min(unit.x, inside), std::min(unit.y, inside)})));
@@ -64,7 +66,8 @@ void Solution::interpolate_hanging(const NodeSpace& space) {
 
 CellRecords to_records(const Grid& grid, const Solution& solution) {
   const std::size_t count = grid.space.nodes_per_cell;
-  CellRecords records{field_count * count, grid.keys, std::vector<double>(grid.keys.size() * field_count * count)};
+  CellRecords records{field_count * count, grid.keys,
+                      std::vector<double>(grid.keys.size() * field_count * count)};
   double* value = records.values.data();
   for (std::size_t cell = 0; cell < grid.keys.size(); ++cell) {
     const auto* nodes = grid.space.nodes_of(cell);
@@ -92,7 +95,8 @@ Solution from_records(const Grid& grid, const CellRecords& records, std::vector<
       const std::size_t node = space.nodes_of(cell)[q];
       std::array<double, field_count> fields{};
       if (unchanged) {
-        for (std::size_t field = 0; field < field_count; ++field) fields[field] = nearby.of(first)[field * count + q];
+        for (std::size_t field = 0; field < field_count; ++field)
+          fields[field] = nearby.of(first)[field * count + q];
       } else {
         const auto [record, unit] = source_of(nearby, key, grid.unit_point(q));
         evaluate(grid, nearby.of(record), unit, fields.data());

@@ -17,7 +17,9 @@ std::vector<double> dilution_between(double from_year, double to_year, const Nod
   auto rates = parameters.mosquito_density(from_year + margin);
   const auto after = parameters.mosquito_density(to_year - margin);
   for (std::size_t entry = 0; entry < rates.size(); ++entry)
-    rates[entry] = after[entry] == rates[entry] ? 0 : std::log(std::min(after[entry] / rates[entry], greatest_growth)) / days;
+    rates[entry] = after[entry] == rates[entry]
+                       ? 0
+                       : std::log(std::min(after[entry] / rates[entry], greatest_growth)) / days;
   return rates;
 }
 
@@ -50,12 +52,14 @@ void Stepper::choose_scheme() {
   using Scheme = DiscretizationSettings::Scheme;
   chosen_for_revision_ = equations_.diffusion_revision();
   const double days = resolution_.step_days;
-  const bool implicit = wanted_scheme_ == Scheme::automatic
-                            ? implicit_cost(equations_, days) < explicit_cost(equations_, resolution_.tail_rates, days)
-                            : wanted_scheme_ == Scheme::implicit_only;
+  const bool implicit =
+      wanted_scheme_ == Scheme::automatic
+          ? implicit_cost(equations_, days) < explicit_cost(equations_, resolution_.tail_rates, days)
+          : wanted_scheme_ == Scheme::implicit_only;
   if (scheme_ && implicit == is_implicit_) return;
   is_implicit_ = implicit;
-  scheme_ = implicit ? make_implicit_scheme(equations_) : make_explicit_scheme(equations_, resolution_.tail_rates, days);
+  scheme_ = implicit ? make_implicit_scheme(equations_)
+                     : make_explicit_scheme(equations_, resolution_.tail_rates, days);
 }
 
 }  // namespace plasmofront

@@ -12,8 +12,8 @@ namespace plasmofront {
 
 class Stepper {
  public:
-  Stepper(const Grid& grid, const Scenario& scenario, const Resolution& resolution, DiscretizationSettings::Scheme scheme,
-          double year);
+  Stepper(const Grid& grid, const Scenario& scenario, const Resolution& resolution,
+          DiscretizationSettings::Scheme scheme, double year);
 
   /// Those of the last step's midpoint or, before the first, of the year given.
   const NodeParameters& parameters() const { return parameters_; }

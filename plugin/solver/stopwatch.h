@@ -9,7 +9,8 @@
 namespace plasmofront {
 
 enum class Phase { input, meshing, stepping, remeshing, output, checkpoints };
-constexpr std::array<const char*, 6> phase_names{"input", "meshing", "stepping", "remeshing", "output", "checkpoints"};
+constexpr std::array<const char*, 6> phase_names{"input",     "meshing", "stepping",
+                                                 "remeshing", "output",  "checkpoints"};
 
 /// All time since it was made belongs to exactly one phase.
 class Stopwatch {

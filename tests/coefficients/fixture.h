@@ -29,9 +29,9 @@ class CoefficientTest : public testing::Test {
       const auto lon = [](int degrees) { return std::to_string(degrees > 180 ? degrees - 360 : degrees); };
       const std::string left = west == 180 ? "-180" : lon(west);
       const std::string right = lon(++west);
-      features += std::string(features.empty() ? "" : ",") + R"({"type":"Feature","properties":{"name":")" + name +
-                  R"("},"geometry":{"type":"Polygon","coordinates":[[[)" + left + ",14],[" + right + ",14],[" + right +
-                  ",15],[" + left + ",15],[" + left + ",14]]]}}";
+      features += std::string(features.empty() ? "" : ",") + R"({"type":"Feature","properties":{"name":")" +
+                  name + R"("},"geometry":{"type":"Polygon","coordinates":[[[)" + left + ",14],[" + right +
+                  ",14],[" + right + ",15],[" + left + ",15],[" + left + ",14]]]}}";
     }
     folder_.write("map.geojson", R"({"type":"FeatureCollection","features":[)" + features + "]}");
     use_geometry("set Type = map\nset File = map.geojson");
@@ -51,7 +51,8 @@ class CoefficientTest : public testing::Test {
     return places;
   }
 
-  double value(const Coefficients& coefficients, double year, Point position = {}, double footprint = 0) const {
+  double value(const Coefficients& coefficients, double year, Point position = {},
+               double footprint = 0) const {
     return coefficients.at(place(position, footprint), year).front().treated_fraction;
   }
 

@@ -127,7 +127,8 @@ TEST_F(Formula, MayMakeADensityZero) {
 
 TEST_F(Formula, CanComeFromAPlugin) {
   struct Scaled : CoefficientSource {
-    explicit Scaled(const Settings& settings) : value(settings.number("Factor") * std::stod(settings.argument())) {}
+    explicit Scaled(const Settings& settings)
+        : value(settings.number("Factor") * std::stod(settings.argument())) {}
     void evaluate(const std::vector<Place>& places, double, std::vector<double>& values) const override {
       values.assign(places.size(), value);
     }
@@ -182,7 +183,8 @@ TEST_F(Table, HoldsAValueUntilTheNextYear) {
 
 TEST_F(Table, WarnsOfOneMisspeltRow) {
   use_map();
-  folder_.write("f.csv", "region,year,f\nWest,2000,1\nThiès,2000,1\nEast,2000,1\nEaster,2000,1\nTheis,2003,0\n");
+  folder_.write("f.csv",
+                "region,year,f\nWest,2000,1\nThiès,2000,1\nEast,2000,1\nEaster,2000,1\nTheis,2003,0\n");
   make("f.csv:f");
   EXPECT_THAT(messages_.warnings(), ElementsAre(HasSubstr("f.csv:6: the domain has no region 'Theis'")));
 }

@@ -65,15 +65,22 @@ inline std::string run_into(const std::filesystem::path& output, const Words& wo
   return outcome.text;
 }
 
-inline void expect_same_results(const std::filesystem::path& a, const std::filesystem::path& b, double relative = 1e-8) {
-  const std::vector<std::pair<std::string, std::string>> columns{{"front.csv", "year"}, {"front.csv", "speed_km_per_year"},
-      {"sites.csv", "arrival_year"}, {"regions.csv", "invaded_share"}, {"regions.csv", "resistant_share"}, {"mesh_log.csv", "nodes"}};
+inline void expect_same_results(const std::filesystem::path& a, const std::filesystem::path& b,
+                                double relative = 1e-8) {
+  const std::vector<std::pair<std::string, std::string>> columns{{"front.csv", "year"},
+                                                                 {"front.csv", "speed_km_per_year"},
+                                                                 {"sites.csv", "arrival_year"},
+                                                                 {"regions.csv", "invaded_share"},
+                                                                 {"regions.csv", "resistant_share"},
+                                                                 {"mesh_log.csv", "nodes"}};
   for (const auto& [file, column] : columns) {
     const auto expected = csv_numbers(a / file, column);
     const auto found = csv_numbers(b / file, column);
     ASSERT_EQ(found.size(), expected.size()) << file;
     for (std::size_t row = 0; row < found.size(); ++row)
-      EXPECT_THAT(found[row], testing::NanSensitiveDoubleNear(expected[row], std::isnan(expected[row]) ? 0 : relative * std::abs(expected[row])))
+      EXPECT_THAT(found[row],
+                  testing::NanSensitiveDoubleNear(
+                      expected[row], std::isnan(expected[row]) ? 0 : relative * std::abs(expected[row])))
           << file << ", " << column << ", row " << row;
   }
 }

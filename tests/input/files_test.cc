@@ -20,7 +20,8 @@ auto refused_with(const std::string& text) { return ThrowsMessage<InputError>(Ha
 
 std::string utf16(const std::string& latin1, bool big_endian) {
   std::string bytes;
-  for (const char letter : latin1) bytes += big_endian ? std::string{'\0', letter} : std::string{letter, '\0'};
+  for (const char letter : latin1)
+    bytes += big_endian ? std::string{'\0', letter} : std::string{letter, '\0'};
   return bytes;
 }
 
@@ -37,7 +38,8 @@ TEST(Numbers, AreReadAsPeopleWriteThem) {
     EXPECT_EQ(parse_number(text), 1234.5) << text;
   EXPECT_EQ(parse_number("57.2%"), 0.572);
   EXPECT_EQ(parse_number("\u221217.5"), -17.5);
-  for (const char* text : {"", "-", ".", "%", "nan", "inf", "1e999", "0x10", "1 2", "3 km", "1e", "--1", "1,2,3"})
+  for (const char* text :
+       {"", "-", ".", "%", "nan", "inf", "1e999", "0x10", "1 2", "3 km", "1e", "--1", "1,2,3"})
     EXPECT_FALSE(parse_number(text)) << text;
 }
 
@@ -50,7 +52,8 @@ TEST(Numbers, AreNotGuessedWhenAmbiguous) {
 }
 
 TEST(Names, MatchWithoutCaseAccentsOrHyphens) {
-  for (const char* name : {"Kédougou", "KÉDOUGOU", " Kedougou ", "Ke\u0301dougou"}) EXPECT_EQ(fold_name(name), "kedougou");
+  for (const char* name : {"Kédougou", "KÉDOUGOU", " Kedougou ", "Ke\u0301dougou"})
+    EXPECT_EQ(fold_name(name), "kedougou");
   EXPECT_EQ(fold_name("Saint-Louis"), fold_name("saint  louis"));
   EXPECT_EQ(fold_name("Côte d\u2019Ivoire"), "cote d'ivoire");
   EXPECT_NE(fold_name("-1"), fold_name("1"));
@@ -71,8 +74,10 @@ TEST(Csv, ReadsTheSameTableHoweverItIsSaved) {
            "\xFF\xFE" + utf16(latin1, false), "\xFE\xFF" + utf16(latin1, true), utf16(latin1, false),
            "sep=;\nname;value\nThiès;0,778\nKolda;12,5\n", "name\tvalue\nThiès\t77,8 %\nKolda\t12,500\n",
            "\"name\",\"value\"\n\"Thiès\",\"0,778\"\n\"Kolda\", \"12,5\"\n",
-           "Care sought, by region,,\nValue\n\n NAME , Value ,\n,,\n Thiès , 0.778 ,\n\n# a remark\nKolda,12.5,\n,,\n",
-           "Value (%)|Name\n77.8|Thiès\n1250|Kolda\n", "name,note,value\nThiès,\"a\n\"\"b\"\",c\",0.778\nKolda,,12.5\n"}) {
+           "Care sought, by region,,\nValue\n\n NAME , Value ,\n,,\n Thiès , 0.778 ,\n\n# a "
+           "remark\nKolda,12.5,\n,,\n",
+           "Value (%)|Name\n77.8|Thiès\n1250|Kolda\n",
+           "name,note,value\nThiès,\"a\n\"\"b\"\",c\",0.778\nKolda,,12.5\n"}) {
     SCOPED_TRACE(content);
     const Csv table = table_of(content);
     ASSERT_EQ(table.rows(), 2U);
@@ -85,7 +90,8 @@ TEST(Csv, ReadsTheSameTableHoweverItIsSaved) {
 TEST(Csv, TakesThousandsMarksFromTheColumn) {
   EXPECT_EQ(table_of("name;value\na;1.234\nb;2,5\n").number(0, 1), 1234);
   EXPECT_EQ(table_of("name,value\na,\"1,234\"\nb,2.5\n").number(0, 1), 1234);
-  EXPECT_THAT([] { table_of("name,value\na,\"1,234\"\n").number(0, 1); }, refused_with("table.csv:2: column 'value'"));
+  EXPECT_THAT([] { table_of("name,value\na,\"1,234\"\n").number(0, 1); },
+              refused_with("table.csv:2: column 'value'"));
   EXPECT_THAT([] { table_of("name;value;other\na;1.234;0,5\n").number(0, 1); }, refused_with("could mean"));
 }
 
@@ -98,7 +104,7 @@ TEST(Csv, NamesTheCauseOfAFault) {
            {"name,value\na,1\nb,0,5\n", "table.csv:3: the row has 3 cells"},
            {"name,value\n\"a,1\nb,2\n", "table.csv:2: a quotation mark"},
            {"name,value\nSédhiou,1\nThi\xE8s,2\n", "table.csv:3: this line is not UTF-8"},
-{"PK\x03\x04", "save it as CSV"},
+           {"PK\x03\x04", "save it as CSV"},
            {"name,value\n" + std::string(5'000'001, '\n'), "limit"}})
     EXPECT_THAT([&] { table_of(fault.first); }, refused_with(fault.second));
 }

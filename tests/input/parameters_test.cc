@@ -31,15 +31,18 @@ class ParameterFile : public testing::Test {
  protected:
   Parameters read(const std::string& text, const std::vector<std::string>& overrides = {}) {
     Problems problems;
-    const auto assignments = read_assignments(folder_.write("in, here/run.prm", text), overrides, problems, messages_);
+    const auto assignments =
+        read_assignments(folder_.write("in, here/run.prm", text), overrides, problems, messages_);
     return declared(assignments, problems);
   }
 
   static Parameters declared(const std::vector<Assignment>& assignments, Problems& problems) {
     Parameters parameters;
     load_plugin_libraries(assignments, problems);
-    parameters.declare("Model", {{"Treated fraction", "0.3", "", "Who | is treated"}, {"Strain/Death rate", "0.1", "1/day", ""}});
-    parameters.declare("Output", {{"Sites", "", "", ""}, {"Scripts", "", "", ""}, {"Write fields", "true", "", ""}});
+    parameters.declare("Model", {{"Treated fraction", "0.3", "", "Who | is treated"},
+                                 {"Strain/Death rate", "0.1", "1/day", ""}});
+    parameters.declare("Output",
+                       {{"Sites", "", "", ""}, {"Scripts", "", "", ""}, {"Write fields", "true", "", ""}});
     declare_plugin_parameters(parameters);
     parameters.assign(assignments, problems);
     problems.throw_if_any();
@@ -64,19 +67,27 @@ TEST_F(ParameterFile, IsReadInAnyCaseWithCommentsContinuationsAndIncludes) {
 }
 
 TEST_F(ParameterFile, YieldsToTheCommandLineAndWarnsOfAValueSetTwice) {
-  const Parameters parameters = read("subsection Model\nset Treated fraction = 0.1\nset Treated fraction = 0.2\nend\n",
-                                     {"model / Treated fraction=year<=3"});
+  const Parameters parameters =
+      read("subsection Model\nset Treated fraction = 0.1\nset Treated fraction = 0.2\nend\n",
+           {"model / Treated fraction=year<=3"});
   EXPECT_EQ(parameters.text("Model/Treated fraction"), "year<=3");
   EXPECT_THAT(messages_.warnings(), ElementsAre(HasSubstr("run.prm:2 has no effect")));
 }
 
 TEST_F(ParameterFile, ReportsAllFaultsWithTheirLines) {
-  EXPECT_THAT([&] { read("subsection Model\nset Treated fracton = 1\nSites = 2\nset Sites = a\nend\nend\nsubsection Output\n", {"x"}); },
-              ThrowsMessage<InputError>(AllOf(
-                  HasSubstr("run.prm:2: there is no parameter 'Model/Treated fracton'. Did you mean 'Treated fraction'?"),
-                  HasSubstr("run.prm:3: cannot read"), HasSubstr("Did you mean 'Output/Sites'?"),
-                  HasSubstr("run.prm:6: this 'end'"), HasSubstr("run.prm:7: subsection 'Output' has no 'end'"),
-                  HasSubstr("--set: cannot read 'x'"))));
+  EXPECT_THAT(
+      [&] {
+        read(
+            "subsection Model\nset Treated fracton = 1\nSites = 2\nset Sites = a\nend\nend\nsubsection "
+            "Output\n",
+            {"x"});
+      },
+      ThrowsMessage<InputError>(AllOf(
+          HasSubstr(
+              "run.prm:2: there is no parameter 'Model/Treated fracton'. Did you mean 'Treated fraction'?"),
+          HasSubstr("run.prm:3: cannot read"), HasSubstr("Did you mean 'Output/Sites'?"),
+          HasSubstr("run.prm:6: this 'end'"), HasSubstr("run.prm:7: subsection 'Output' has no 'end'"),
+          HasSubstr("--set: cannot read 'x'"))));
   EXPECT_THAT([&] { read("include run.prm\ninclude run.prm\n"); }, refused_with("include itself"));
   EXPECT_THAT([&] { read("set Format version = 2\n"); }, refused_with("newer release"));
 }
@@ -84,7 +95,11 @@ TEST_F(ParameterFile, ReportsAllFaultsWithTheirLines) {
 TEST_F(ParameterFile, NamesAValueOfTheWrongKind) {
   const std::string path = "Model/Treated fraction";
   const Parameters parameters = read("", {path + "=1.5"});
-  EXPECT_THAT([&] { parameters.number(path, {0, 1}); }, refused_with("--set: " + path + ": 1.5 is out of range"));
+  EXPECT_THAT(
+      [&] {
+        parameters.number(path, {0, 1});
+      },
+      refused_with("--set: " + path + ": 1.5 is out of range"));
   EXPECT_THAT([&] { parameters.integer(path); }, refused_with("whole number"));
   EXPECT_THAT([&] { parameters.flag(path); }, refused_with("neither"));
   EXPECT_THAT([&] { parameters.choice(path, {"a", "b"}); }, refused_with("'a', 'b'"));
@@ -94,12 +109,14 @@ TEST_F(ParameterFile, NamesAValueOfTheWrongKind) {
 TEST_F(ParameterFile, IsSavedSoThatItReadsTheSameFromAnyFolder) {
   const auto sites = std::filesystem::canonical(folder_.write("in, here/towns #1.csv", ""));
   const auto script = std::filesystem::canonical(folder_.write("in, here/map.py", ""));
-  const Parameters first = read("subsection Output\nset Sites = towns \\#1.csv\nset Scripts = map, map.py\nend\n");
+  const Parameters first =
+      read("subsection Output\nset Sites = towns \\#1.csv\nset Scripts = map, map.py\nend\n");
   ASSERT_EQ(first.file("Output/Sites"), sites);
   EXPECT_THAT(first.to_prm(), AllOf(HasSubstr("set Format version = 1"), HasSubstr("0.3")));
 
   Problems problems;
-  const Parameters second = declared(parse_assignments(first.to_prm(), "saved", "/", problems, messages_), problems);
+  const Parameters second =
+      declared(parse_assignments(first.to_prm(), "saved", "/", problems, messages_), problems);
   EXPECT_EQ(second.file("Output/Sites"), sites);
   EXPECT_THAT(second.list("Output/Scripts"), ElementsAre("map", script));
   EXPECT_FALSE(second.was_set("Model/Treated fraction"));
@@ -107,13 +124,15 @@ TEST_F(ParameterFile, IsSavedSoThatItReadsTheSameFromAnyFolder) {
 }
 
 TEST_F(ParameterFile, KeepsAQuotedPathWhole) {
-  const Parameters parameters = read("", {"Output/Scripts=\"a, b/c.py\"", "Model/Treated fraction=\"min(1, x/2)\""});
+  const Parameters parameters =
+      read("", {"Output/Scripts=\"a, b/c.py\"", "Model/Treated fraction=\"min(1, x/2)\""});
   EXPECT_THAT(parameters.list("Output/Scripts"), ElementsAre("a, b/c.py"));
   EXPECT_EQ(parameters.text("Model/Treated fraction"), "min(1, x/2)");
 }
 
 TEST_F(ParameterFile, TakesAnEditedDefaultAsSet) {
-  EXPECT_TRUE(read(std::string("set Model/Treated fraction = 0.4 ") + default_mark).was_set("Model/Treated fraction"));
+  EXPECT_TRUE(read(std::string("set Model/Treated fraction = 0.4 ") + default_mark)
+                  .was_set("Model/Treated fraction"));
 }
 
 TEST_F(ParameterFile, GivesAPluginItsOwnParameters) {
@@ -123,8 +142,9 @@ TEST_F(ParameterFile, GivesAPluginItsOwnParameters) {
   std::vector<double> values;
   make_plugin<CoefficientSource>("Test Doubling", "here", around)->evaluate({Place{}}, 0, values);
   EXPECT_THAT(values, ElementsAre(8));
-  EXPECT_THAT([&] { make_plugin<CoefficientSource>("tabel", "here", around); },
-              ThrowsMessage<InputError>(AllOf(HasSubstr("Did you mean 'table'?"), HasSubstr("'formula', 'number'"))));
+  EXPECT_THAT(
+      [&] { make_plugin<CoefficientSource>("tabel", "here", around); },
+      ThrowsMessage<InputError>(AllOf(HasSubstr("Did you mean 'table'?"), HasSubstr("'formula', 'number'"))));
 }
 
 TEST_F(ParameterFile, RefusesLibrariesThatAreMissingOrBuiltOtherwise) {
@@ -139,7 +159,8 @@ TEST_F(ParameterFile, RefusesLibrariesThatAreMissingOrBuiltOtherwise) {
     EXPECT_THAT([&] { read("set Plugins/Libraries = libmine.so"); }, refused_with(library.second));
   }
   EXPECT_THAT([&] { read("set Plugins/Libraries = libmien.so"); },
-              ThrowsMessage<InputError>(AllOf(HasSubstr("Did you mean 'libmine.so'?"), HasSubstr("'test doubling'"))));
+              ThrowsMessage<InputError>(
+                  AllOf(HasSubstr("Did you mean 'libmine.so'?"), HasSubstr("'test doubling'"))));
 }
 
 TEST(Plugins, KeepTheFirstOfTwoWithOneName) {

@@ -20,7 +20,8 @@ auto refused_with(const std::string& text) { return ThrowsMessage<InputError>(Ha
 class Loading : public testing::Test {
  protected:
   Loading() {
-    folder_.write("map.geojson", R"({"type":"Feature","properties":{"name":"Square"},"geometry":{"type":"Polygon",
+    folder_.write("map.geojson",
+                  R"({"type":"Feature","properties":{"name":"Square"},"geometry":{"type":"Polygon",
         "coordinates":[[[-17,13],[-15,13],[-15,15],[-17,15],[-17,13]]]}})");
   }
 
@@ -79,13 +80,15 @@ TEST_F(Loading, SaysWhenAValueHasNoEffect) {
   load(introduce_ + "0, 0\nset Initial state/Type = step");
   EXPECT_THAT(messages_.warnings(), ElementsAre(HasSubstr("Introductions has no effect")));
   load(introduce_ + "0, 0; 0, 60\nset Initial state/Step position = 3");
-  EXPECT_THAT(messages_.warnings(), ElementsAre(HasSubstr("Step position has no effect"), HasSubstr("after the End year")));
+  EXPECT_THAT(messages_.warnings(),
+              ElementsAre(HasSubstr("Step position has no effect"), HasSubstr("after the End year")));
   load(introduce_ + "-5, 0\nset Model/Human density = x > 0");
   EXPECT_THAT(messages_.warnings(), ElementsAre(HasSubstr("density is zero")));
 }
 
 TEST_F(Loading, ReadsIntroductionsWithTheirOwnSizes) {
-  folder_.write("first.csv", "Latitude;Longitude;Year;Radius (km);Fraction\n14;-16;3;2,5;5%\n14;-17,03;1;;\n");
+  folder_.write("first.csv",
+                "Latitude;Longitude;Year;Radius (km);Fraction\n14;-16;3;2,5;5%\n14;-17,03;1;;\n");
   const Scenario scenario = on_map(introduce_ + "first.csv\nset Initial state/Introduction radius = 4");
   const auto& introductions = scenario.initial_state.introductions;
   ASSERT_EQ(introductions.size(), 2U);
@@ -99,14 +102,16 @@ TEST_F(Loading, ReadsIntroductionsWithTheirOwnSizes) {
 }
 
 TEST_F(Loading, RefusesAStartThatCannotBe) {
-  EXPECT_THAT([&] { on_map(introduce_ + "-18, 14, 0"); }, refused_with("(-18, 14) in year 0 lies 108 km off the map"));
+  EXPECT_THAT([&] { on_map(introduce_ + "-18, 14, 0"); },
+              refused_with("(-18, 14) in year 0 lies 108 km off the map"));
   EXPECT_THAT([&] { on_map(introduce_ + "14, -16, 0"); }, refused_with("swapped"));
   EXPECT_THAT([&] { on_map(introduce_ + "16, 14, 0"); }, refused_with("West and south are negative"));
   EXPECT_THAT([&] { on_map(introduce_ + "3e5, 1.5e6, 0"); }, refused_with("in degrees"));
   EXPECT_THAT([&] { on_map(introduce_ + "-16, 14"); }, refused_with("'lon, lat, year'"));
   EXPECT_THAT([&] { load(introduce_ + "0, -1"); }, refused_with("before the Start year"));
   EXPECT_THAT([&] { load(introduce_ + "1010, 0"); }, refused_with("10 km outside"));
-  EXPECT_THAT([&] { load(introduce_ + "0, 0\nset Initial state/Introduction radius = 0.05"); }, refused_with("0.1"));
+  EXPECT_THAT([&] { load(introduce_ + "0, 0\nset Initial state/Introduction radius = 0.05"); },
+              refused_with("0.1"));
   EXPECT_THAT([&] { load("set Initial state/Type = introductions"); }, refused_with("no introductions"));
   EXPECT_THAT([&] { load("set Initial state/Step position = 2000"); }, refused_with("outside the domain"));
   EXPECT_THAT([&] { load("set Time/Start year = 1988"); }, refused_with("50, the default, is before"));
@@ -142,8 +147,10 @@ TEST_F(Loading, MatchesObservationsToSites) {
 
 TEST_F(Loading, ReportsAllProblemsAtOnceEvenWithoutAGeometry) {
   const std::string faults =
-      "set Model/Treated fraction = 1.5\nset Model/Biting rate = 2 * yaer\nset Model/Human density = people.tif\n"
-      "set Model/Extinction threshold = -1\nset Output/Sites = none.csv\n" + introduce_ + "first.csv\n";
+      "set Model/Treated fraction = 1.5\nset Model/Biting rate = 2 * yaer\nset Model/Human density = "
+      "people.tif\n"
+      "set Model/Extinction threshold = -1\nset Output/Sites = none.csv\n" +
+      introduce_ + "first.csv\n";
   const auto all = AllOf(HasSubstr("Treated fraction"), HasSubstr("'yaer'"), HasSubstr("people.tif"),
                          HasSubstr("Extinction threshold"), HasSubstr("none.csv"), HasSubstr("first.csv"));
   EXPECT_THAT([&] { load(faults); }, ThrowsMessage<InputError>(all));

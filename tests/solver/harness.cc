@@ -42,16 +42,19 @@ CoarseMesh square_mesh(double side, unsigned cells, double distortion) {
     for (unsigned i = 0; i <= cells; ++i) {
       const std::uint32_t vertex = mesh.vertices.size();
       mesh.vertices.push_back({place(i), place(j)});
-      if (i < cells && j < cells) mesh.cells.push_back({vertex, vertex + 1, vertex + cells + 1, vertex + cells + 2});
+      if (i < cells && j < cells)
+        mesh.cells.push_back({vertex, vertex + 1, vertex + cells + 1, vertex + cells + 2});
     }
   return mesh;
 }
 
 Harness::Harness(const std::vector<std::string>& settings, const CoarseMesh* mesh) {
   Problems problems;
-  inputs.emplace(read_assignments({}, settings, problems, messages), problems, messages,
-                 mesh != nullptr ? geometry_of_mesh(*mesh, std::vector<int>(mesh->cells.size()), {"all"}) : nullptr);
-  solver.emplace(Solver::Context{inputs->scenario, inputs->solver, *inputs->criterion, messages, stopwatch, MPI_COMM_SELF},
+  inputs.emplace(
+      read_assignments({}, settings, problems, messages), problems, messages,
+      mesh != nullptr ? geometry_of_mesh(*mesh, std::vector<int>(mesh->cells.size()), {"all"}) : nullptr);
+  solver.emplace(Solver::Context{inputs->scenario, inputs->solver, *inputs->criterion, messages, stopwatch,
+                                 MPI_COMM_SELF},
                  make_plan(inputs->scenario, inputs->solver, messages));
 }
 

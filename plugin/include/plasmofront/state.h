@@ -27,8 +27,8 @@ enum class Field {
   mosquitoes_resistant,  ///< i2
   /// The year in which the front first passed; NaN where it has not.
   arrival_year,
-  /// From -1 ahead of the front to 1 behind it: (I2 - r) / (I2 + r). The rival r is I1 or, where the sensitive
-  /// strain cannot persist, half the local equilibrium of I2.
+  /// From -1 ahead of the front to 1 behind it: (I2 - r) / (I2 + r). The rival r is I1 or, where the
+  /// sensitive strain cannot persist, half the local equilibrium of I2.
   front_level
 };
 

@@ -22,12 +22,14 @@ class ZoneSearch {
     if (nearby_.empty() || key.level == CellKey::deepest) return false;
     const Cell cell = roots_.cell(key);
     const Box box = box_around(cell);
-    return std::any_of(nearby_.begin(), nearby_.end(), [&](const Zone& zone) { return is_too_coarse(cell, box, zone); });
+    return std::any_of(nearby_.begin(), nearby_.end(),
+                       [&](const Zone& zone) { return is_too_coarse(cell, box, zone); });
   }
 
  private:
   static bool is_too_coarse(const Cell& cell, const Box& box, const Zone& zone) {
-    return (cell.level < cell.finest_level || cell.size > zone.size) && distance(box, zone.centre) <= zone.radius;
+    return (cell.level < cell.finest_level || cell.size > zone.size) &&
+           distance(box, zone.centre) <= zone.radius;
   }
 
   const Roots& roots_;

@@ -15,8 +15,9 @@ struct Zone {
   double size = 0;
 };
 
-/// `levels` has one number for each cell of some earlier mesh: the level wanted there. `zones` are the same on
-/// all ranks. Cells are refined as often as needed, and coarsened at most once. Returns whether any changed.
+/// `levels` has one number for each cell of some earlier mesh: the level wanted there. `zones` are the same
+/// on all ranks. Cells are refined as often as needed, and coarsened at most once. Returns whether any
+/// changed.
 bool adapt_forest(Forest& forest, const CellRecords& levels, const std::vector<Zone>& zones);
 
 }  // namespace plasmofront

@@ -21,7 +21,8 @@ CellKey CellKey::at(std::uint32_t root, Point unit) {
   const auto x = static_cast<std::uint64_t>(std::clamp(unit.x * cells, 0., cells - 1));
   const auto y = static_cast<std::uint64_t>(std::clamp(unit.y * cells, 0., cells - 1));
   CellKey key{root, deepest, 0};
-  for (std::uint32_t bit = 0; bit < deepest; ++bit) key.path |= ((x >> bit & 1U) + 2 * (y >> bit & 1U)) << 2 * bit;
+  for (std::uint32_t bit = 0; bit < deepest; ++bit)
+    key.path |= ((x >> bit & 1U) + 2 * (y >> bit & 1U)) << 2 * bit;
   return key;
 }
 

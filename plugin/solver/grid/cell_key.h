@@ -25,7 +25,9 @@ struct CellKey {
   bool contains(const CellKey& other) const {
     return root == other.root && level <= other.level && other.path - path < span();
   }
-  bool starts_before(const CellKey& other) const { return std::tie(root, path) < std::tie(other.root, other.path); }
+  bool starts_before(const CellKey& other) const {
+    return std::tie(root, path) < std::tie(other.root, other.path);
+  }
   /// The last cell of the deepest level in it.
   CellKey last() const { return {root, deepest, path + span() - 1}; }
   bool operator==(const CellKey& other) const {

@@ -48,7 +48,8 @@ CellRecords CellRecords::overlapping(const std::vector<CellKey>& leaves, MPI_Com
       found.push_back({{}, &bytes[at + sizeof(CellKey)]});
       std::memcpy(&found.back().key, &bytes[at], sizeof(CellKey));
     }
-  std::sort(found.begin(), found.end(), [](const Found& a, const Found& b) { return a.key.starts_before(b.key); });
+  std::sort(found.begin(), found.end(),
+            [](const Found& a, const Found& b) { return a.key.starts_before(b.key); });
 
   CellRecords result{width, {}, std::vector<double>(found.size() * width)};
   for (const auto& record : found) {

@@ -41,8 +41,9 @@ Grid grid_of(const dealii::DoFHandler<dim, 2>& dofs, const dealii::AffineConstra
   std::unordered_map<Index, std::uint32_t> other_numbers;
   std::vector<Index> hanging_indices;
   const auto number_of = [&](Index index) {
-    auto& number = index - grid.first_owned < grid.owned_count ? own_numbers[index - grid.first_owned]
-                                                               : other_numbers.try_emplace(index, unseen).first->second;
+    auto& number = index - grid.first_owned < grid.owned_count
+                       ? own_numbers[index - grid.first_owned]
+                       : other_numbers.try_emplace(index, unseen).first->second;
     if (number != unseen) return number;
     if (hanging.is_constrained(index)) {
       number = hanging_mark + hanging_indices.size();
@@ -229,7 +230,8 @@ bool Forest::family_wants_coarsening(const std::vector<Wish>& wishes, std::size_
   if (leaves_[first].level == 0 || first + children > leaves_.size()) return false;
   const CellKey parent = leaves_[first].parent();
   for (unsigned child = 0; child < children; ++child)
-    if (wishes[first + child] != Wish::coarsen || !(leaves_[first + child] == parent.child(child))) return false;
+    if (wishes[first + child] != Wish::coarsen || !(leaves_[first + child] == parent.child(child)))
+      return false;
   return true;
 }
 

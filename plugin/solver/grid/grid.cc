@@ -51,8 +51,8 @@ void Grid::complete(const Roots& roots) {
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
       const auto [a, b] = tangents(cells[cell], unit_points[q]);
       const double scale = scales[space.nodes_of(cell)[q]];
-      weights[cell * count + q] =
-          weight * (dimension == 1 ? std::hypot(a.x, a.y) / scale : (a.x * b.y - a.y * b.x) / (scale * scale));
+      weights[cell * count + q] = weight * (dimension == 1 ? std::hypot(a.x, a.y) / scale
+                                                           : (a.x * b.y - a.y * b.x) / (scale * scale));
     }
   }
 }

@@ -1,10 +1,10 @@
 #include "solver/grid/node_space.h"
 
 #include <algorithm>
-#include <utility>
 #include <map>
 #include <numeric>
 #include <unordered_map>
+#include <utility>
 
 #include "solver/kernels/numbers.h"
 #include "solver/parallel.h"
@@ -26,7 +26,8 @@ struct Holder {
 
 std::vector<NodeSpace::Master> NodeSpace::masters_of(std::uint32_t node) const {
   if (node < free_count) return {{node, 1}};
-  return {masters.begin() + master_starts[node - free_count], masters.begin() + master_starts[node - free_count + 1]};
+  return {masters.begin() + master_starts[node - free_count],
+          masters.begin() + master_starts[node - free_count + 1]};
 }
 
 void NodeSpace::interpolate_hanging(double* pairs) const {
@@ -75,10 +76,12 @@ void NodeSpace::share(double* values, std::size_t width, Combine how) const {
   const int own_rank = parallel::rank(communicator);
   if (how == Combine::sum && neighbours.size() > 1) {
     for_each_entry([&](int, double& value, std::size_t) { value = 0; });
-    for_each_entry([&](int rank, double& value, std::size_t at) { value += rank < own_rank ? received_[at] : 0; });
+    for_each_entry(
+        [&](int rank, double& value, std::size_t at) { value += rank < own_rank ? received_[at] : 0; });
     for_each_entry([&](int, double& value, std::size_t at) { sent_[at] += value; });
     for_each_entry([&](int, double& value, std::size_t at) { value = sent_[at]; });
-    for_each_entry([&](int rank, double& value, std::size_t at) { value += rank > own_rank ? received_[at] : 0; });
+    for_each_entry(
+        [&](int rank, double& value, std::size_t at) { value += rank > own_rank ? received_[at] : 0; });
   } else {
     for_each_entry([&](int, double& value, std::size_t at) { value = combined(value, received_[at], how); });
   }
@@ -106,7 +109,8 @@ NodeSpace NodeSpace::restricted_to(const std::vector<std::size_t>& cells,
     if (node < free_count) {
       ++part.free_count;
     } else {
-      for (const auto& master : masters_of(node)) part.masters.push_back({number[master.node], master.weight});
+      for (const auto& master : masters_of(node))
+        part.masters.push_back({number[master.node], master.weight});
       part.master_starts.push_back(part.masters.size());
     }
   }
@@ -139,7 +143,8 @@ void NodeSpace::find_neighbours(const std::vector<std::uint64_t>& global_indices
       own_nodes[index - first] = node;
     } else {
       other_nodes[index] = node;
-      parallel::append_bytes(outgoing[std::upper_bound(ends.begin(), ends.end(), index) - ends.begin()], &index, 1);
+      parallel::append_bytes(outgoing[std::upper_bound(ends.begin(), ends.end(), index) - ends.begin()],
+                             &index, 1);
     }
   }
   std::map<std::uint64_t, std::vector<std::size_t>> holders;
@@ -151,7 +156,8 @@ void NodeSpace::find_neighbours(const std::vector<std::uint64_t>& global_indices
   for (const auto& [index, sharing] : holders)
     for (const auto rank : sharing)
       for (const auto other : sharing)
-        if (const Holder holder{index, other}; other != rank) parallel::append_bytes(outgoing[rank], &holder, 1);
+        if (const Holder holder{index, other}; other != rank)
+          parallel::append_bytes(outgoing[rank], &holder, 1);
 
   // The answers arrive sorted by global index, because the owners' ranges are.
   std::map<int, std::vector<std::uint32_t>> shared;

@@ -48,7 +48,8 @@ struct NodeSpace {
 
   /// The space of some cells alone. `whole_nodes` receives the number that each of its nodes has here.
   /// All ranks call this together.
-  NodeSpace restricted_to(const std::vector<std::size_t>& cells, std::vector<std::uint32_t>& whole_nodes) const;
+  NodeSpace restricted_to(const std::vector<std::size_t>& cells,
+                          std::vector<std::uint32_t>& whole_nodes) const;
 
   /// Fills `neighbours`, given each free node's global index and how many indices this rank owns.
   void find_neighbours(const std::vector<std::uint64_t>& global_indices, std::uint64_t own_count);

@@ -30,9 +30,13 @@ using Numbers = std::vector<double, CacheLineAllocator<double>>;
 using Pair = double __attribute__((vector_size(16), aligned(8), may_alias));
 
 inline Pair& pair_at(double* pairs, std::size_t node) { return *reinterpret_cast<Pair*>(pairs + 2 * node); }
-inline Pair pair_at(const double* pairs, std::size_t node) { return *reinterpret_cast<const Pair*>(pairs + 2 * node); }
+inline Pair pair_at(const double* pairs, std::size_t node) {
+  return *reinterpret_cast<const Pair*>(pairs + 2 * node);
+}
 
 /// The length of an array with a pair for each node, padded for the kernels.
-inline std::size_t block_length(std::size_t nodes) { return (2 * nodes / kernels::widest + 1) * kernels::widest; }
+inline std::size_t block_length(std::size_t nodes) {
+  return (2 * nodes / kernels::widest + 1) * kernels::widest;
+}
 
 }  // namespace plasmofront

@@ -12,7 +12,9 @@ struct Chebyshev {
   double w0() const { return std::cosh(angle); }
   double value(int j) const { return std::cosh(j * angle); }
   double slope(int j) const { return j * std::sinh(j * angle) / std::sinh(angle); }
-  double curvature(int j) const { return (1. * j * j * value(j) - w0() * slope(j)) / std::pow(std::sinh(angle), 2); }
+  double curvature(int j) const {
+    return (1. * j * j * value(j) - w0() * slope(j)) / std::pow(std::sinh(angle), 2);
+  }
 
   /// Y_j = T_j(w0 + w1 z) / T_j(w0) obeys Y_j = (current + slope w1 z) Y_(j-1) + older Y_(j-2).
   struct Recurrence {

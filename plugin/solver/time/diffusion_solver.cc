@@ -49,7 +49,8 @@ void add_cell(const NodeSpace& space, std::size_t cell, const std::vector<double
   std::vector<Share> shares;
   for (std::size_t q = 0; q < space.nodes_per_cell; ++q)
     for (const auto& master : space.masters_of(space.nodes_of(cell)[q])) {
-      const std::size_t column = std::find(columns.begin(), columns.end(), rows[master.node]) - columns.begin();
+      const std::size_t column =
+          std::find(columns.begin(), columns.end(), rows[master.node]) - columns.begin();
       if (column == columns.size()) columns.push_back(rows[master.node]);
       shares.push_back({q, column, master.weight});
     }
@@ -58,7 +59,8 @@ void add_cell(const NodeSpace& space, std::size_t cell, const std::vector<double
     for (const auto& b : shares)
       condensed[a.column * columns.size() + b.column] +=
           factor * a.weight * b.weight * matrix[a.node_of_cell * space.nodes_per_cell + b.node_of_cell];
-  require(target.InsertGlobalValues(static_cast<int>(columns.size()), columns.data(), condensed.data()), "assemble");
+  require(target.InsertGlobalValues(static_cast<int>(columns.size()), columns.data(), condensed.data()),
+          "assemble");
 }
 
 }  // namespace
@@ -104,7 +106,8 @@ DiffusionSolver::DiffusionSolver(const Equations& equations, double days)
     // Where no mosquitoes live, the row has nothing else, and any mass will do.
     const double inverse = diffusion.inverse_mass()[node];
     system.mass.push_back(inverse > 0 ? 1 / inverse : 1);
-    require(system.matrix.InsertGlobalValues(system.rows[node], 1, &system.mass.back(), &system.rows[node]), "assemble");
+    require(system.matrix.InsertGlobalValues(system.rows[node], 1, &system.mass.back(), &system.rows[node]),
+            "assemble");
   }
   require(system.matrix.GlobalAssemble(), "assemble");
   require(-std::abs(system.solver.SymbolicFactorization()), "order");
@@ -121,7 +124,8 @@ void DiffusionSolver::solve(double* pairs) {
   require(system.solver.Solve(), "solve with");
   require(system.held.Import(system.solution, system.to_holders, Insert), "solve with");
   for (int strain = 0; strain < 2; ++strain)
-    for (std::size_t node = 0; node < system.rows.size(); ++node) pairs[2 * node + strain] = system.held[strain][node];
+    for (std::size_t node = 0; node < system.rows.size(); ++node)
+      pairs[2 * node + strain] = system.held[strain][node];
 }
 
 }  // namespace plasmofront
