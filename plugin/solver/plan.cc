@@ -129,9 +129,9 @@ Estimate estimate(const Plan& plan, const Scenario& scenario, const SolverSettin
         result.steps, resolution.step_days, most_steps));
 
   // Measured on the shipped scenarios; see docs/performance.md.
-  constexpr double program_megabytes = 200;
+  constexpr double program_megabytes = 210;
   constexpr double bytes_per_node = 900;
-  constexpr double seconds_per_node_and_stage = 5e-9;
+  constexpr double seconds_per_node_and_stage = 1e-8;
   constexpr double start_seconds = 0.5;
   const double diffusivity =
       plan.fronts.tail_diffusion / std::max(std::pow(resolution.scales.decay_rate_per_km, 2), 1e-12);

@@ -9,6 +9,7 @@ namespace {
 
 constexpr int width = PLASMOFRONT_WIDTH;
 constexpr int lanes = width / 2;
+constexpr std::size_t prefetch_distance = 2;
 using Vector = double __attribute__((vector_size(8 * width), aligned(8), may_alias));
 using Pair = double __attribute__((vector_size(16), aligned(8), may_alias));
 
@@ -77,6 +78,19 @@ void add_outflow(const CellBatches& cells, const double* __restrict pairs, doubl
   for (std::size_t batch = 0; batch < cells.count; ++batch) {
     const std::uint32_t* at = cells.offsets + batch * rows * n * lanes;
     const double* metric = cells.metric + cells.metric_starts[batch];
+    if (batch + prefetch_distance < cells.count) {
+      // The processor does not foresee which nodes and metrics come next.
+      const std::uint32_t* later = at + prefetch_distance * rows * n * lanes;
+      for (int q = n - 1; q < rows * n; q += n - 1)
+        for (int lane = 0; lane < lanes; ++lane) {
+          __builtin_prefetch(pairs + later[q * lanes + lane]);
+          __builtin_prefetch(outflow + later[q * lanes + lane], 1);
+        }
+      const double* later_metric = cells.metric + cells.metric_starts[batch + prefetch_distance];
+      if (later_metric != metric)
+        for (int entry = 0; entry < rows * n * entries * lanes; entry += 8)
+          __builtin_prefetch(later_metric + entry);
+    }
     Vector u[rows * n];
     Vector flux_x[rows * n];
     [[maybe_unused]] Vector flux_y[rows * n];
@@ -124,6 +138,10 @@ inline void stage(const RatePairs& given_rates, const Stage& given) {
   const Stage s = given;
   const Vector leaves_or_enters = alternating(-1, 1);
   for (std::size_t at = 0; at < s.block; at += width) {
+    for (std::size_t part = 0; part < 3; ++part) {
+      __builtin_prefetch(s.current + part * s.block + at + 128);
+      __builtin_prefetch(s.older + part * s.block + at + 128);
+    }
     const Vector humans = load(s.current + at);
     const Vector immune = load(s.current + s.block + at);
     const Vector mosquitoes = load(s.current + 2 * s.block + at);

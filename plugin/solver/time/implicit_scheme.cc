@@ -96,7 +96,7 @@ std::unique_ptr<TimeScheme> make_implicit_scheme(const Equations& equations) {
 
 double implicit_cost(const Equations& equations, double days) {
   // Two solves and a share of the factorisations, as measured on the Senegal map and on an interval.
-  return pieces_for(equations, days) * (equations.grid().dimension == 1 ? 25. : 150.);
+  return pieces_for(equations, days) * (equations.grid().dimension == 1 ? 15. : 110.);
 }
 
 }  // namespace plasmofront
