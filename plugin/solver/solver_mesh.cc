@@ -35,6 +35,13 @@ void Solver::start() {
     mark_arrivals();
   } while (rounds++ <= context_.settings.refinement.levels && adapt_forest_to_state(before_start));
   watch_coarse_cells();
+  const bool has_coarse_cells = std::any_of(state_.cells().begin(), state_.cells().end(),
+                                            [](const Cell& cell) { return cell.level < cell.finest_level; });
+  if (parallel::any(has_coarse_cells, context_.communicator) && !context_.criterion.follows_tail() &&
+      fronts_.speed > 0)
+    context_.messages.warn("The criterion '" + context_.settings.refinement.criterion +
+                           "' does not follow the front's tail, which can then race ahead on coarse cells. "
+                           "For a map to rely on, use 'leading edge'.");
 }
 
 void Solver::resume(const Snapshot& snapshot) {

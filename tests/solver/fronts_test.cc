@@ -55,6 +55,7 @@ TEST(PlaneFront, TheGoalOrientedCriterionHoldsTheFrontAndKellyDoesNot) {
   EXPECT_LT(std::abs(error_with("goal oriented")), 0.005 * 413);
   EXPECT_GT(error_with("kelly"), 0.05 * 413);
   EXPECT_GT(error_with("gradient"), 0.05 * 413);
+  EXPECT_TRUE(Harness({"Refinement/Criterion=kelly"}).warned_of("does not follow"));
 }
 
 TEST(PlaneFront, SeasonsDiluteTheInfectedMosquitoes) {
