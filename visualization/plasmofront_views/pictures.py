@@ -84,6 +84,6 @@ class PicturePipeline(Pipeline):
         frame.add_legend(self.style)
         if unusual:
             frame.add_note("Where the sensitive strain cannot persist, the colour is resistant infection "
-                           "as a share of its equilibrium.")
+                           "against half its equilibrium.")
         write_numbered(f"frames/{self.name}", "png", info,
                        lambda file: frame.finished().save(file, "PNG", compress_level=3))
