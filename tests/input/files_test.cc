@@ -74,6 +74,7 @@ TEST(Csv, ReadsTheSameTableHoweverItIsSaved) {
            "\xFF\xFE" + utf16(latin1, false), "\xFE\xFF" + utf16(latin1, true), utf16(latin1, false),
            "sep=;\nname;value\nThiès;0,778\nKolda;12,5\n", "name\tvalue\nThiès\t77,8 %\nKolda\t12,500\n",
            "\"name\",\"value\"\n\"Thiès\",\"0,778\"\n\"Kolda\", \"12,5\"\n",
+           // NOLINTNEXTLINE(bugprone-suspicious-missing-comma): one file, too long for a line.
            "Care sought, by region,,\nValue\n\n NAME , Value ,\n,,\n Thiès , 0.778 ,\n\n# a "
            "remark\nKolda,12.5,\n,,\n",
            "Value (%)|Name\n77.8|Thiès\n1250|Kolda\n",
