@@ -10,6 +10,14 @@ namespace plasmofront::mesh {
 
 /// A cell is halved until its size is at most this many times the size asked for.
 constexpr double size_allowance = 1.05;
+/// The same for its longest edge, along which a tail in a tapering cell would race ahead.
+constexpr double edge_allowance = 1.08;
+
+/// The least size that can be asked for without this cell being halved. Its own size is the greater distance
+/// between the middles of opposite edges.
+inline double halving_size(double size, double longest_edge) {
+  return std::max(size / size_allowance, longest_edge / edge_allowance);
+}
 
 /// The number of equal cells on a length, each at most cell_size * 2^level.
 inline double cells_along(double length, double cell_size, int level) {

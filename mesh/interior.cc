@@ -6,7 +6,7 @@ namespace plasmofront::mesh {
 namespace {
 
 /// How fast cells grow with the distance from the coast.
-constexpr double grading = 0.7;
+constexpr double grading = 1.5;
 
 }  // namespace
 

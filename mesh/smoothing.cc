@@ -93,15 +93,27 @@ class Smoother {
       const double corner = (dot(in, in) + dot(out, out)) / (2 * area * area);
       stiffness += corner * corner / 4;
     }
+    const Point along = sides[0] - sides[2];
+    const Point across = sides[1] - sides[3];
+    double longest = 0;
+    for (const Point side : sides) longest = std::max(longest, dot(side, side));
     // The margin keeps rounding from tipping a cell over the solver's threshold.
-    const double size = std::max(norm(sides[0] - sides[2]), norm(sides[1] - sides[3])) / 2;
+    const double size =
+        halving_size(std::sqrt(std::max(dot(along, along), dot(across, across))) / 2, std::sqrt(longest)) /
+        0.99;
     double target = sizes_[index];
     double pieces = 1;
-    while (size > 0.99 * size_allowance * target) {
+    while (size > target) {
       target *= 2;
       pieces *= 4;
     }
-    return pieces * (1 + stiffness * (target * target) * (target * target) / 20);
+    // A cell that only just needs its last halving is drawn towards not needing it.
+    const double excess = 2 * size / target - 1;
+    const double pull = pieces > 1 ? std::min(0.7 + excess, 1.0) : 1;
+    // The solver has a faster kernel for rectangles.
+    const double skew = std::abs(dot(along, across)) + norm(sides[0] + sides[2]) * size;
+    const double kernel = skew < 1e-12 * longest ? 0.6 : 1;
+    return pieces * pull * (kernel + stiffness * (target * target) * (target * target) / 12);
   }
 
   double work_around(const Vertex& vertex) const {

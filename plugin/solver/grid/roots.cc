@@ -4,13 +4,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "mesh/cell_sizes.h"
+
 namespace plasmofront {
 namespace {
-
-/// A cell may exceed the finest size by this factor before it is halved once more.
-constexpr double size_slack = 1.05;
-/// The same for its longest edge, along which a tail in a tapering cell would race ahead.
-constexpr double edge_slack = 1.08;
 
 double length(Point a) { return std::sqrt(a.x * a.x + a.y * a.y); }
 Point minus(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
@@ -112,8 +109,7 @@ Roots::Roots(const CoarseMesh& mesh, const std::vector<std::uint32_t>& order, co
     for (std::size_t corner = 0; corner < 4; ++corner)
       root.corners[corner] = mesh.vertices[mesh.cells[index][corner % (1U << dimension_)]];
     root.size = plane_size(root) / scale(root.at({0.5, 0.5}));
-    const double measure =
-        root.size * std::max(1 / size_slack, longest_edge(root) / plane_size(root) / edge_slack);
+    const double measure = mesh::halving_size(root.size, root.size * longest_edge(root) / plane_size(root));
     root.finest_level = static_cast<int>(std::max(0., std::ceil(std::log2(measure / finest_size))));
     roots_.push_back(root);
     boxes_.push_back(box_around(root));
