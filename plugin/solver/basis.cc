@@ -35,6 +35,8 @@ Basis::Basis(std::vector<double> gauss_lobatto_points) : points(std::move(gauss_
         derivative[q * n + j] = denominators_[q] / denominators_[j] / (points[q] - points[j]);
         derivative[q * n + q] -= derivative[q * n + j];
       }
+  for (int i = 0; i < n; ++i)
+    for (int j = 0; j < n; ++j) stiffness_matrix.push_back(stiffness(i, j));
 }
 
 Basis::Values Basis::values(double x) const {

@@ -34,6 +34,8 @@ class Basis {
   std::vector<double> weights;
   /// Entry (q, j), by rows, is the slope of polynomial j at point q.
   std::vector<double> derivative;
+  /// Entry (i, j) is stiffness(i, j).
+  std::vector<double> stiffness_matrix;
 
  private:
   explicit Basis(std::vector<double> gauss_lobatto_points);

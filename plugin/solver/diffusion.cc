@@ -46,6 +46,21 @@ std::vector<Metric::Link> links_of(const Grid& grid, const double* tensors) {
   return links;
 }
 
+bool is_plain(const double* tensors, const std::vector<std::pair<Point, double>>& quadrature) {
+  // Tensors that differ by less than this share differ by round-off in the cell's corners.
+  constexpr double alike = 1e-11;
+  const double along = tensors[0] / quadrature[0].second;
+  const double across = tensors[2] / quadrature[0].second;
+  for (const auto& [point, weight] : quadrature) {
+    if (std::abs(tensors[0] - weight * along) + std::abs(tensors[1]) +
+            std::abs(tensors[2] - weight * across) >
+        alike * weight * std::min(along, across))
+      return false;
+    tensors += 3;
+  }
+  return true;
+}
+
 Metric metric_of(const Grid& grid, const std::vector<double>& diffusivity,
                  const std::vector<double>& density) {
   const std::size_t count = grid.space.nodes_per_cell;
@@ -53,7 +68,8 @@ Metric metric_of(const Grid& grid, const std::vector<double>& diffusivity,
   std::vector<std::pair<Point, double>> quadrature;
   for (std::size_t q = 0; q < count; ++q) quadrature.emplace_back(grid.unit_point(q), grid.unit_weight(q));
   Metric metric{std::vector<double>(grid.cells.size() * count * entries),
-                decltype(Metric::links)(grid.cells.size())};
+                decltype(Metric::links)(grid.cells.size()),
+                {}};
   for (std::size_t cell = 0; cell < grid.cells.size(); ++cell) {
     double* tensors = &metric.tensors[cell * count * entries];
     double least = HUGE_VAL;
@@ -79,6 +95,7 @@ Metric metric_of(const Grid& grid, const std::vector<double>& diffusivity,
       metric.links[cell] = links_of(grid, tensors);
       std::fill_n(tensors, count * entries, 0);
     }
+    metric.is_plain.push_back(grid.dimension == 2 && is_plain(tensors, quadrature));
   }
   return metric;
 }

@@ -1,60 +1,85 @@
 #include "solver/stiffness.h"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
 namespace plasmofront {
 namespace {
 
-/// Metrics that differ by less than this share differ by round-off in the cells' corners.
-constexpr double alike = 1e-11;
+using kernels::Run;
+
+bool has_run(const NodeSpace& space, const std::vector<std::size_t>& cells, Run run, int side) {
+  std::uint32_t expected = space.nodes_of(cells[0])[side + 1];
+  for (int q = 0; q < side * side; ++q) {
+    if (!kernels::is_in(run, q % side, q / side, side)) continue;
+    for (std::size_t lane = 0; lane < cells.size(); ++lane)
+      if (space.nodes_of(cells[lane])[q] != expected + lane) return false;
+    expected += kernels::widest / 2;
+  }
+  return true;
+}
 
 }  // namespace
 
 Stiffness::Stiffness(const Grid& grid, const Metric& metric, const NodeSpace& space,
                      const std::vector<std::size_t>& cells)
     : space_(space), dimension_(grid.dimension), basis_(*grid.basis) {
-  const auto lanes = static_cast<std::size_t>(kernels::best().cells_per_batch);
-  const std::size_t nodes = space.nodes_per_cell;
-  const std::size_t entries = nodes * metric_entries(dimension_);
-  // Squares of any size have the same metric, so like cells are put together and their batches share one.
-  std::vector<std::size_t> order(cells.size());
-  std::iota(order.begin(), order.end(), 0);
-  const auto is_square = [&](std::size_t cell) {
-    const double* g = &metric.tensors[cells[cell] * entries];
-    return dimension_ == 2 &&
-           std::abs(g[0] - g[2]) + std::abs(g[1]) + std::abs(g[0] - g[entries - 1]) < alike * g[0];
-  };
-  std::stable_partition(order.begin(), order.end(), is_square);
-
-  // The lanes that are left over in the last batch add zero to node 0.
-  offsets_.resize((cells.size() + lanes - 1) / lanes * lanes * nodes);
-  std::vector<double> batch(entries * lanes);
-  for (std::size_t first = 0; first < cells.size(); first += lanes) {
-    std::fill(batch.begin(), batch.end(), 0);
-    for (std::size_t lane = 0; lane < lanes && first + lane < cells.size(); ++lane) {
-      const std::size_t cell = order[first + lane];
-      const auto* cell_nodes = space.nodes_of(cell);
-      for (std::size_t q = 0; q < nodes; ++q) offsets_[first * nodes + q * lanes + lane] = 2 * cell_nodes[q];
-      for (std::size_t e = 0; e < entries; ++e)
-        batch[e * lanes + lane] = metric.tensors[cells[cell] * entries + e];
-      for (const auto& link : metric.links[cells[cell]])
-        links_.push_back({cell_nodes[link.from], cell_nodes[link.to], link.conductance});
+  std::vector<std::size_t> in_space;
+  std::vector<std::size_t> in_grid;
+  for (std::size_t first = 0; first < cells.size(); first += lanes_) {
+    in_space.clear();
+    in_grid.clear();
+    for (std::size_t place = first; place < std::min(first + lanes_, cells.size()); ++place) {
+      in_space.push_back(space.cell_order.empty() ? place : space.cell_order[place]);
+      in_grid.push_back(cells[in_space.back()]);
+      const auto* nodes = space.nodes_of(in_space.back());
+      for (const auto& link : metric.links[in_grid.back()])
+        links_.push_back({nodes[link.from], nodes[link.to], link.conductance});
     }
-    const double margin = alike * *std::min_element(batch.begin(), batch.begin() + lanes);
-    const auto is_near = [&](double a, double b) { return std::abs(a - b) <= margin; };
-    if (metric_.empty() || !std::equal(batch.rbegin(), batch.rend(), metric_.rbegin(), is_near))
-      metric_.insert(metric_.end(), batch.begin(), batch.end());
-    metric_starts_.push_back(metric_.size() - batch.size());
+    batches_.push_back(add_offsets(in_space));
+    batches_.back().is_plain = add_metric(grid, metric, in_grid);
   }
+}
+
+kernels::Batch Stiffness::add_offsets(const std::vector<std::size_t>& cells) {
+  const int side = basis_.degree() + 1;
+  kernels::Batch batch{};
+  if (dimension_ == 2 && cells.size() == lanes_) {
+    batch.run_start = 2 * space_.nodes_of(cells[0])[side + 1];
+    batch.run = has_run(space_, cells, Run::upper_right, side) ? Run::upper_right
+                : has_run(space_, cells, Run::inner, side)     ? Run::inner
+                                                               : Run::none;
+  }
+  // The lanes that are left over add zero to node 0.
+  for (int q = 0; q < static_cast<int>(space_.nodes_per_cell); ++q)
+    for (std::size_t lane = 0; lane < lanes_ && !kernels::is_in(batch.run, q % side, q / side, side); ++lane)
+      offsets_.push_back(lane < cells.size() ? 2 * space_.nodes_of(cells[lane])[q] : 0);
+  return batch;
+}
+
+bool Stiffness::add_metric(const Grid& grid, const Metric& metric, const std::vector<std::size_t>& cells) {
+  const std::size_t entries = space_.nodes_per_cell * metric_entries(dimension_);
+  const bool is_plain =
+      std::all_of(cells.begin(), cells.end(), [&](auto cell) { return metric.is_plain[cell]; });
+  const std::size_t start = metric_.size();
+  metric_.resize(start + (is_plain ? 2 : entries) * lanes_);
+  for (std::size_t lane = 0; lane < cells.size(); ++lane) {
+    const double* tensors = &metric.tensors[cells[lane] * entries];
+    if (is_plain) {
+      metric_[start + lane] = tensors[0] / grid.unit_weight(0);
+      metric_[start + lanes_ + lane] = tensors[2] / grid.unit_weight(0);
+    } else {
+      for (std::size_t e = 0; e < entries; ++e) metric_[start + e * lanes_ + lane] = tensors[e];
+    }
+  }
+  return is_plain;
 }
 
 void Stiffness::apply(double* pairs, double* outflow) const {
   space_.interpolate_hanging(pairs);
-  kernels::best().add_outflow({dimension_, basis_.degree(), metric_starts_.size(), basis_.derivative.data(),
-                               offsets_.data(), metric_.data(), metric_starts_.data()},
-                              pairs, outflow);
+  kernels::best().add_outflow(
+      {dimension_, basis_.degree(), batches_.size(), batches_.data(), basis_.weights.data(),
+       basis_.derivative.data(), basis_.stiffness_matrix.data(), offsets_.data(), metric_.data()},
+      pairs, outflow);
   for (const auto& link : links_) {
     const Pair flow = link.conductance * (pair_at(pairs, link.from) - pair_at(pairs, link.to));
     pair_at(outflow, link.from) += flow;

@@ -22,6 +22,8 @@ struct Metric {
   std::vector<double> tensors;
   /// For each cell, links that take the place of its tensors, with its own numbers for its nodes.
   std::vector<std::vector<Link>> links;
+  /// For each cell, whether it is a rectangle whose tensors differ only by the quadrature weight.
+  std::vector<bool> is_plain;
 };
 
 inline std::size_t metric_entries(int dimension) { return dimension == 1 ? 1 : 3; }
@@ -37,10 +39,15 @@ class Stiffness {
   void apply(double* pairs, double* outflow) const;
 
  private:
+  /// `cells` are a batch's, as numbered in the space or the grid. The last batch may have too few.
+  kernels::Batch add_offsets(const std::vector<std::size_t>& cells);
+  bool add_metric(const Grid& grid, const Metric& metric, const std::vector<std::size_t>& cells);
+
   const NodeSpace& space_;
   int dimension_;
   const Basis& basis_;
-  std::vector<std::size_t> metric_starts_;
+  std::size_t lanes_ = kernels::best().cells_per_batch;
+  std::vector<kernels::Batch> batches_;
   std::vector<std::uint32_t> offsets_;
   Numbers metric_;
   std::vector<Metric::Link> links_;

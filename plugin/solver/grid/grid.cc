@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "solver/grid/node_order.h"
 #include "solver/parallel.h"
 
 namespace plasmofront {
@@ -19,6 +20,7 @@ double Grid::unit_weight(std::size_t node_of_cell) const {
 }
 
 void Grid::complete(const Roots& roots) {
+  global_indices = reordered(global_indices, order_for_kernels(space, dimension));
   space.find_neighbours(global_indices, owned_count);
   double own_free_nodes = 0;
   for (std::size_t node = 0; node < space.free_count; ++node) own_free_nodes += owns(node) ? 1 : 0;

@@ -24,6 +24,8 @@ struct NodeSpace {
   MPI_Comm communicator = MPI_COMM_SELF;
   std::size_t nodes_per_cell = 0;
   std::vector<std::uint32_t> cell_nodes;
+  /// The order in which the kernels take the cells. If empty, it is their own.
+  std::vector<std::uint32_t> cell_order;
   /// The nodes from this one on are hanging. Each rank interpolates those for itself.
   std::size_t free_count = 0;
   /// Hanging node h has the masters from master_starts[h] up to master_starts[h + 1].

@@ -29,18 +29,44 @@ struct RatePairs {
   Pairs immune_loss;         ///< e + mu, bbar + mu
 };
 
-/// Cells in groups of Kernels::cells_per_batch, the cell's place in its group running fastest.
+/// Which of a batch's nodes form a run: `widest` doubles from one to the next, with its cells' pairs side by
+/// side. Those are loaded and stored as whole vectors.
+enum class Run : std::uint8_t {
+  none,
+  /// The nodes inside the cells.
+  inner,
+  /// All but those on the cells' left and bottom edges.
+  upper_right
+};
+
+/// Whether that holds node (i, j) of a cell with `side` nodes a side.
+[[gnu::always_inline]] constexpr bool is_in(Run run, int i, int j, int side) {
+  return run != Run::none && i > 0 && j > 0 && (run == Run::upper_right || (i < side - 1 && j < side - 1));
+}
+
+/// Kernels::cells_per_batch cells. In its arrays, the cell's place in the batch runs fastest.
+struct Batch {
+  /// Where the run's first pair starts.
+  std::uint32_t run_start;
+  Run run;
+  /// Whether the cells are rectangles that conduct alike throughout.
+  bool is_plain;
+};
+
 struct CellBatches {
   int dimension;
   int degree;
   std::size_t count;
+  const Batch* batches;
+  /// Of the basis on the unit interval. The matrices are by rows.
+  const double* weights;
   const double* derivative;
-  /// [batch][node][cell]: where the node's pair starts.
+  const double* stiffness;
+  /// Batch after batch, as [node outside the run][cell]: where the node's pair starts.
   const std::uint32_t* offsets;
-  /// From metric_starts[batch] on, as [node][xx, or xx xy yy][cell]: the conductance in unit coordinates,
-  /// times the quadrature weight. Batches of like cells share one.
+  /// Batch after batch, as [node][xx, or xx xy yy][cell]: the conductance in unit coordinates, times the
+  /// quadrature weight. A plain batch has just [xx yy][cell], without the weight.
   const double* metric;
-  const std::size_t* metric_starts;
 };
 
 /// result = the weighted sum of three solutions and of the time derivative at `current`.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/grid/node_order.h"
+
 namespace plasmofront {
 namespace {
 
@@ -25,6 +27,7 @@ StiffCells::StiffCells(const Equations& equations, const SubSteps& sub_steps)
   for (std::size_t cell = 0; cell < diffusion.cell_rates().size(); ++cell)
     if (diffusion.cell_rates()[cell] > sub_steps.threshold) cells.push_back(cell);
   space_ = equations.grid().space.restricted_to(cells, whole_nodes_);
+  whole_nodes_ = reordered(whole_nodes_, order_for_kernels(space_, equations.grid().dimension));
   slope_flags_.resize(block_length(equations.grid().space.node_count()) / kernels::widest);
   for (const std::size_t node : whole_nodes_) slope_flags_[2 * node / kernels::widest] = 1;
   stiffness_.emplace(equations.grid(), diffusion.metric(), space_, cells);
