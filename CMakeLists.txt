@@ -11,6 +11,7 @@ include(GNUInstallDirs)
 include(plugin/cmake/settings.cmake)
 include(plugin/cmake/dependencies.cmake)
 include(plugin/cmake/libraries.cmake)
+include(plugin/cmake/program.cmake)
 
 if(PLASMOFRONT_WITH_CATALYST)
   add_subdirectory(visualization)

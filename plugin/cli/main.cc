@@ -2,9 +2,7 @@
 #include <iostream>
 
 #include "cli/commands.h"
-#include "driver/mpi_session.h"
-#include "driver/shipped.h"
-#include "output/fields/catalyst_settings.h"
+#include "cli/library.h"
 #include "plasmofront/version.h"
 
 namespace plasmofront::cli {
@@ -15,7 +13,7 @@ void add_new_command(CLI::App& app) {
   auto* command = app.add_subcommand("new", "Copy a shipped scenario as a starting point, or list them");
   command->add_option("SCENARIO", words->first, "For instance senegal");
   command->add_option("DIR", words->second, "Where to put it; by default a folder of its name");
-  command->callback([words] { copy_scenario(words->first, words->second); });
+  command->callback([words] { library().copy_scenario(words->first, words->second); });
 }
 
 void add_study_command(CLI::App& app) {
@@ -25,14 +23,14 @@ void add_study_command(CLI::App& app) {
   command->set_help_flag();
   command->callback([command] {
     const auto words = command->remaining();
-    if (words.empty() || words[0].rfind('-', 0) == 0) return start_study("", {});
-    start_study(words[0], {words.begin() + 1, words.end()});
+    if (words.empty() || words[0].rfind('-', 0) == 0) return library().start_study("", {});
+    library().start_study(words[0], {words.begin() + 1, words.end()});
   });
 }
 
 std::string version_text() {
   return std::string("plasmofront " PLASMOFRONT_VERSION " (" PLASMOFRONT_BUILD_TYPE ")\nCatalyst: ") +
-         (catalyst_is_available() ? "yes" : "no");
+         (library().catalyst_is_available() ? "yes" : "no");
 }
 
 }  // namespace
@@ -61,7 +59,7 @@ int main(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   } catch (const std::exception& error) {
-    return plasmofront::report_failure(error);
+    return library().report_failure(error);
   }
   if (!app.get_subcommands().empty()) return status;
   std::cerr << app.help();

@@ -2,7 +2,7 @@
 #include <memory>
 
 #include "cli/commands.h"
-#include "output/fields/viewing.h"
+#include "cli/library.h"
 
 namespace plasmofront::cli {
 
@@ -21,7 +21,7 @@ void add_movie_command(CLI::App& app) {
       ->check(CLI::Range(16, 8000));
   command->add_flag("--overwrite", request->overwrite, "Replace the file if it exists");
   command->callback([request] {
-    const auto file = make_movie(*request);
+    const auto file = library().make_movie(*request);
     std::cout << "Wrote " << file.string() << '\n';
   });
 }

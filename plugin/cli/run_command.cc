@@ -2,8 +2,7 @@
 #include <memory>
 
 #include "cli/commands.h"
-#include "driver/inspect.h"
-#include "driver/run.h"
+#include "cli/library.h"
 
 namespace plasmofront::cli {
 
@@ -32,7 +31,7 @@ void add_run_command(CLI::App& app, int& status) {
     request.overrides = arguments->parameters.overrides;
     request.branch_from = arguments->branch_from;
     if (!arguments->output.empty()) request.overrides.push_back("Output/Directory=" + arguments->output);
-    status = run(request);
+    status = library().run(request);
   });
 }
 
@@ -40,7 +39,7 @@ void add_check_command(CLI::App& app) {
   const auto arguments = std::make_shared<ParameterArguments>();
   auto* command = app.add_subcommand("check", "Read every input, report all problems, and estimate the cost");
   arguments->add_to(*command, true);
-  command->callback([arguments] { check_input(arguments->file, arguments->overrides); });
+  command->callback([arguments] { library().check_input(arguments->file, arguments->overrides); });
 }
 
 void add_mesh_command(CLI::App& app) {
@@ -55,8 +54,8 @@ void add_mesh_command(CLI::App& app) {
   command->add_option("--output", arguments->output, "The mesh file")->type_name("FILE.msh")->required();
   command->add_flag("--overwrite", arguments->overwrite, "Replace that file");
   command->callback([arguments] {
-    save_mesh(arguments->parameters.file, arguments->parameters.overrides, arguments->output,
-              arguments->overwrite);
+    library().save_mesh(arguments->parameters.file, arguments->parameters.overrides, arguments->output,
+                        arguments->overwrite);
   });
 }
 
@@ -65,7 +64,8 @@ void add_parameters_command(CLI::App& app) {
   auto* command =
       app.add_subcommand("parameters", "List every parameter and plugin, with those that FILE.prm loads");
   arguments->add_to(*command, false);
-  command->callback([arguments] { print_parameter_reference(arguments->file, arguments->overrides); });
+  command->callback(
+      [arguments] { library().print_parameter_reference(arguments->file, arguments->overrides); });
 }
 
 }  // namespace plasmofront::cli

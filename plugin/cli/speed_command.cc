@@ -1,9 +1,8 @@
-#include <iostream>
 #include <memory>
 
 #include "cli/commands.h"
-#include "driver/all_parameters.h"
-#include "speed/speed_answer.h"
+#include "cli/library.h"
+#include "speed/speed_question.h"
 
 namespace plasmofront::cli {
 namespace {
@@ -12,20 +11,6 @@ struct SpeedArguments {
   ParameterArguments parameters;
   SpeedQuestion question;
 };
-
-void answer(const SpeedArguments& arguments) {
-  // Notes go to standard error, so that standard output is nothing but the answer.
-  Messages messages([](const std::string& line) { std::cerr << line << '\n'; });
-  Problems problems;
-  const Parameters parameters = all_parameters(
-      read_assignments(arguments.parameters.file, arguments.parameters.overrides, problems, messages),
-      problems);
-  const Scenario scenario = load_scenario(parameters, problems, messages);
-  problems.throw_if_any();
-  if (!(std::cout << speed_answer(scenario, arguments.question) << std::flush)) {
-    throw RunError("cannot write to standard output.");
-  }
-}
 
 }  // namespace
 
@@ -70,7 +55,9 @@ void add_speed_command(CLI::App& app) {
       .add_option("--samples", question.samples, "How many parameter sets to draw (20000; 1000 with seasons)")
       ->type_name("N");
   command.add_option("--seed", question.seed, "The seed of the draws (1)")->type_name("N");
-  command.callback([arguments] { answer(*arguments); });
+  command.callback([arguments] {
+    library().print_speed(arguments->parameters.file, arguments->parameters.overrides, arguments->question);
+  });
 }
 
 }  // namespace plasmofront::cli

@@ -1,7 +1,7 @@
 #include <memory>
 
 #include "cli/commands.h"
-#include "output/fields/viewing.h"
+#include "cli/library.h"
 
 namespace plasmofront::cli {
 
@@ -16,7 +16,7 @@ void add_view_command(CLI::App& app) {
   command->add_option("--pipeline", arguments->pipeline, "The view to set up")
       ->check(CLI::IsMember({"map", "mesh", "arrival"}))
       ->capture_default_str();
-  command->callback([arguments] { open_in_paraview(arguments->directory, arguments->pipeline); });
+  command->callback([arguments] { library().open_in_paraview(arguments->directory, arguments->pipeline); });
 }
 
 }  // namespace plasmofront::cli

@@ -5,8 +5,6 @@ include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/plasmofront)
 set(data_dir ${CMAKE_INSTALL_DATADIR}/plasmofront)
 
-file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-set_target_properties(plasmofront_program PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
 set_target_properties(plasmofront_model PROPERTIES EXPORT_NAME model)
 
 install(TARGETS plasmofront_program)

@@ -42,17 +42,11 @@ target_compile_features(plasmofront_model PUBLIC cxx_std_17)
 add_library(plasmofront::plasmofront ALIAS plasmofront)
 add_library(plasmofront::model ALIAS plasmofront_model)
 
-# The library with its private headers, for the program and the tests.
+# The library with its private headers, for the tests.
 add_library(plasmofront_internal INTERFACE)
 target_include_directories(plasmofront_internal INTERFACE ${PROJECT_SOURCE_DIR}/plugin ${PROJECT_SOURCE_DIR})
 target_link_libraries(plasmofront_internal INTERFACE plasmofront MPI::MPI_CXX Eigen3::Eigen GDAL::GDAL fmt::fmt
                       ZLIB::ZLIB nlohmann_json::nlohmann_json ${GEOS_C_LIBRARY} ${GMSH_LIBRARY} ${PROJ_LIBRARY})
-
-file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/plugin/cli/*.cc)
-add_executable(plasmofront_program ${sources})
-set_target_properties(plasmofront_program PROPERTIES OUTPUT_NAME plasmofront)
-target_link_libraries(plasmofront_program PRIVATE plasmofront_internal CLI11::CLI11)
-target_compile_options(plasmofront_program PRIVATE -O0)
 
 # The kernels are compiled once for each instruction set, and optimised in every build type.
 set(kernels ${PROJECT_SOURCE_DIR}/plugin/solver/kernels)

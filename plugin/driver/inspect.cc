@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <iostream>
+
 #include "driver/all_parameters.h"
 #include "driver/console.h"
 #include "driver/inputs.h"
 #include "solver/plan.h"
+#include "speed/speed_answer.h"
 
 namespace plasmofront {
 namespace {
@@ -64,6 +67,19 @@ void print_parameter_reference(const std::filesystem::path& file, const std::vec
   print_plugins<Criterion>("Refinement criteria");
   print_plugins<CoefficientSource>("Coefficient sources");
   print_plugins<Output>("Outputs");
+}
+
+void print_speed(const std::filesystem::path& file, const std::vector<std::string>& overrides,
+                 const SpeedQuestion& question) {
+  // Notes go to standard error, so that standard output is nothing but the answer.
+  Messages messages([](const std::string& line) { std::cerr << line << '\n'; });
+  Problems problems;
+  const Parameters parameters =
+      all_parameters(read_assignments(file, overrides, problems, messages), problems);
+  const Scenario scenario = load_scenario(parameters, problems, messages);
+  problems.throw_if_any();
+  if (!(std::cout << speed_answer(scenario, question) << std::flush))
+    throw RunError("cannot write to standard output.");
 }
 
 }  // namespace plasmofront
