@@ -6,6 +6,7 @@
 #include <array>
 #include <fstream>
 #include <mutex>
+#include <set>
 
 #include "input/files.h"
 #include "input/names.h"
@@ -107,9 +108,15 @@ std::vector<std::string> maps_in_archive(const Source& source) {
   }
   // A download often holds one map in several formats, or JSON that is no map.
   for (const char* preferred : {".shp", ".gpkg", ".geojson"}) {
-    const auto end = std::partition(maps.begin(), maps.end(),
-                                    [&](const std::string& map) { return extension_of(map) == preferred; });
-    if (end != maps.begin()) maps.erase(end, maps.end());
+    std::set<std::filesystem::path> stems;
+    for (const std::string& map : maps) {
+      if (extension_of(map) == preferred) stems.insert(std::filesystem::path(map).stem());
+    }
+    const auto is_spare = [&](const std::string& map) {
+      return extension_of(map) != preferred && !stems.empty() &&
+             (extension_of(map) == ".json" || stems.count(std::filesystem::path(map).stem()) > 0);
+    };
+    maps.erase(std::remove_if(maps.begin(), maps.end(), is_spare), maps.end());
   }
   std::sort(maps.begin(), maps.end());
   return maps;

@@ -14,10 +14,11 @@ LocalGdal::LocalGdal() {
   OSRSetPROJEnableNetwork(0);
   CPLPushErrorHandlerEx(
       [](CPLErr level, CPLErrorNum, const char* text) {
-        auto& error = *static_cast<std::string*>(CPLGetErrorHandlerUserData());
-        if (level >= CE_Failure && error.empty()) error = text;
+        auto& self = *static_cast<LocalGdal*>(CPLGetErrorHandlerUserData());
+        if (level >= CE_Failure && self.error_.empty()) self.error_ = text;
+        if (level == CE_Warning && self.warnings_.size() < 10000) self.warnings_ += text + std::string("\n");
       },
-      &error_);
+      this);
   CPLHTTPPushFetchCallback(
       [](const char* address, CSLConstList options, GDALProgressFunc, void*, CPLHTTPFetchWriteFunc, void*,
          void* refused) {

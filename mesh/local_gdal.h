@@ -20,11 +20,14 @@ class LocalGdal {
 
   /// The first error since the last call, or else empty.
   std::string take_error() { return std::exchange(error_, ""); }
+  /// The first few, a line each.
+  const std::string& warnings() const { return warnings_; }
   /// The address that a file asked for, if any.
   const std::string& refused_address() const { return refused_address_; }
 
  private:
   std::string error_;
+  std::string warnings_;
   std::string refused_address_;
   std::vector<std::pair<const char*, std::optional<std::string>>> saved_options_;
 };

@@ -116,7 +116,8 @@ std::vector<bool> chosen_features(const std::vector<std::string>& names,
   const char separator = source.regions.find(';') == std::string::npos ? ',' : ';';
   for (const std::string& item : split(source.regions, separator)) {
     std::string wanted = unquote(item);
-    if (wanted.empty() || mark(names, wanted, chosen)) continue;
+    if (wanted.empty() || (field && mark(field->values, wanted, chosen)) || mark(names, wanted, chosen))
+      continue;
     // The attribute holds for the values that follow too, as in `country=SEN, GMB`.
     if (const std::size_t equals = wanted.find('='); equals != std::string::npos) {
       field = &find_field(fields, unquote(wanted.substr(0, equals)), source);

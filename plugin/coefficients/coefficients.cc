@@ -62,7 +62,10 @@ void Coefficients::declare(Parameters& parameters) {
 
 Coefficients::Coefficients(const Parameters& parameters, const Geometry& geometry, double start_year,
                            double end_year, Messages& messages)
-    : on_map_(geometry.projection() != nullptr), start_year_(start_year), end_year_(end_year) {
+    : on_map_(geometry.projection() != nullptr),
+      start_year_(start_year),
+      end_year_(end_year),
+      season_probes_(probe_places(geometry, 8)) {
   Surroundings around;
   around.parameters = &parameters;
   around.messages = &messages;
@@ -107,6 +110,28 @@ void Coefficients::adopt(std::size_t index, std::shared_ptr<const CoefficientSou
   entry.variation.yearly = entry.variation.yearly || !entry.variation.in_time;
   entry.jump_years = source->jump_years(start_year_, std::nextafter(end_year_, HUGE_VAL));
   entry.source = std::move(source);
+  find_seasons(index);
+}
+
+void Coefficients::find_seasons(std::size_t index) {
+  Entry& entry = entries_[index];
+  entry.is_seasonal = entry.variation.in_time && entry.variation.yearly;
+  const int months = static_cast<int>(12 * std::min(end_year_ - start_year_, 100.0));
+  if (entry.variation.yearly || months < 24) return;
+  // Seasons turn twice a year, and yearly values at most once.
+  std::vector<int> turns(season_probes_.size());
+  std::vector<double> last_changes(turns.size());
+  std::vector<double> before;
+  std::vector<double> values(turns.size());
+  for (int month = 0; month < months; ++month) {
+    entry.source->evaluate(season_probes_, start_year_ + (month + 0.5) / 12, values);
+    values.resize(turns.size());
+    for (std::size_t n = 0; n < before.size(); ++n)
+      if (const double change = values[n] - before[n]; change != 0)
+        turns[n] += change * std::exchange(last_changes[n], change) < 0 ? 1 : 0;
+    before = values;
+  }
+  entry.is_seasonal = 12 * *std::max_element(turns.begin(), turns.end()) > months;
 }
 
 void Coefficients::check_range(std::size_t index, const std::vector<Place>& probes) const {

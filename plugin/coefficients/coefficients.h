@@ -32,6 +32,8 @@ class Coefficients {
   /// repeats each year, and so also if none changes.
   Variation variation() const;
   Variation variation(std::size_t index) const;
+  /// Whether it repeats yearly, or at least rises and falls within most years.
+  bool is_seasonal(std::size_t index) const { return entries_.at(index).is_seasonal; }
   /// Sorted, and within (start_year, end_year].
   const std::vector<double>& jump_years() const { return jump_years_; }
 
@@ -48,15 +50,18 @@ class Coefficients {
     /// Starts its messages.
     std::string origin;
     std::vector<double> jump_years;
+    bool is_seasonal = false;
   };
 
   void adopt(std::size_t index, std::shared_ptr<const CoefficientSource> source);
   void check_range(std::size_t index, const std::vector<Place>& probes) const;
+  void find_seasons(std::size_t index);
   void merge_jump_years();
 
   bool on_map_;
   double start_year_;
   double end_year_;
+  std::vector<Place> season_probes_;
   std::vector<Entry> entries_;
   std::vector<double> jump_years_;
 };

@@ -123,6 +123,32 @@ class Builder {
       known_;
 };
 
+/// `min` and `max` take any number of arguments, so max(0,5, x) would pass as max(0, 5, x).
+void refuse_decimal_commas(const std::string& text) {
+  struct Call {
+    bool takes_any;
+    int commas;
+    std::string number;
+  };
+  std::vector<Call> calls;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '(') {
+      const std::string name = at >= 3 ? text.substr(at - 3, 3) : "";
+      calls.push_back({name == "min" || name == "max", 0, ""});
+    } else if (text[at] == ',' && !calls.empty()) {
+      ++calls.back().commas;
+      if (std::isdigit(text[at - 1]) != 0 && std::isdigit(text[at + 1]) != 0)
+        calls.back().number = text.substr(at - 1, 3);
+    } else if (text[at] == ')' && !calls.empty()) {
+      const Call& call = calls.back();
+      if (call.takes_any && call.commas > 1 && !call.number.empty())
+        throw InputError(in_quotes(call.number) +
+                         " could be one number or two. Write a decimal point, or a space after the comma.");
+      calls.pop_back();
+    }
+  }
+}
+
 /// In lower case, and with the signs of word processors and other languages replaced.
 std::string plain_formula(std::string text) {
   if (text.size() > most_characters)
@@ -149,6 +175,7 @@ std::string plain_formula(std::string text) {
     if (depth > deepest_nesting)
       throw InputError(fmt::format("its brackets are nested deeper than the limit of {}.", deepest_nesting));
   }
+  refuse_decimal_commas(text);
   return text;
 }
 

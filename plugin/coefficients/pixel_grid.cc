@@ -10,6 +10,10 @@ namespace {
 
 int clamped(double position, int count) { return static_cast<int>(std::clamp(position, 0.0, count - 1.0)); }
 
+bool is_between_pixels(Point position) {
+  return std::min(std::abs(std::remainder(position.x, 1)), std::abs(std::remainder(position.y, 1))) < 1e-6;
+}
+
 }  // namespace
 
 std::size_t GridShape::index(Point position) const {
@@ -23,8 +27,11 @@ std::vector<Ground> draw_domain(GridShape shape, const std::vector<Polyline>& ou
     for (std::size_t n = 1; n < line.size(); ++n) {
       const mesh::Segment edge{line[n - 1], line[n]};
       const int steps = 1 + static_cast<int>(2 * edge.length());
-      for (int step = 0; step < steps; ++step)
-        ground[shape.index(edge.at((step + 0.5) / steps))] = dimension == 1 ? Ground::land : Ground::shore;
+      for (int step = 0; step < steps; ++step) {
+        const Point point = edge.at((step + 0.5) / steps);
+        if (dimension == 1 || !is_between_pixels(point))
+          ground[shape.index(point)] = dimension == 1 ? Ground::land : Ground::shore;
+      }
       const auto [top, bottom] = std::minmax(edge.start.y, edge.end.y);
       for (int row = clamped(top, shape.height); dimension == 2 && row <= clamped(bottom, shape.height);
            ++row)

@@ -8,6 +8,7 @@
 #include <array>
 #include <cmath>
 
+#include "coefficients/netcdf_faults.h"
 #include "input/text.h"
 #include "mesh/local_gdal.h"
 #include "mesh/plane.h"
@@ -102,6 +103,8 @@ void RasterFile::State::open(const fs::path& file, mesh::LocalGdal& gdal) {
     throw InputError(fmt::format("{} cannot be read as a GeoTIFF, an ESRI grid (.asc or .bil) or NetCDF{}.",
                                  label, error.empty() ? "" : ": " + in_quotes(error)));
   }
+  if (GDALGetDatasetDriver(dataset.get()) == GDALGetDriverByName("netCDF"))
+    refuse_misread_netcdf(file, gdal.warnings(), label);
   width = GDALGetRasterXSize(dataset.get());
   height = GDALGetRasterYSize(dataset.get());
 }

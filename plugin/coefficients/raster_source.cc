@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_map>
 
 #include "coefficients/pixel_grid.h"
 #include "coefficients/probes.h"
@@ -127,6 +128,7 @@ class CellReader {
               values[n]);
     });
     for (Block& cell : cells_) cell.weight = static_cast<float>(cell.weight / std::pow(frame.block, 2));
+    for (const float sea : values_of_the_sea()) keep_off_the_land(sea);
     fill_gaps(fill);
     // Nodes can lie a little off the land. They take the nearest land's value.
     const NearestPixels nearest = nearest_where([&](std::size_t n) { return cells_[n].weight > 0; });
@@ -161,6 +163,45 @@ class CellReader {
       throw InputError(file_.label() +
                        " has no data anywhere in the domain. Are the file and its CRS the right ones?");
     return {frame.shape, frame.cell_size, marked};
+  }
+
+  bool has_data(std::size_t n, Ground ground) const { return ground_[n] == ground && cells_[n].weight > 0; }
+
+  /// The values that each cover a tenth or more of the cells around the domain.
+  std::vector<float> values_of_the_sea() const {
+    std::unordered_map<float, std::size_t> counts;
+    std::size_t sea = 0;
+    for (std::size_t n = 1; n < cells_.size(); ++n) {
+      if (!has_data(n, Ground::sea) || !has_data(n - 1, Ground::sea)) continue;
+      ++sea;
+      if (cells_[n].mean == cells_[n - 1].mean) ++counts[cells_[n].mean];
+    }
+    std::vector<float> values;
+    for (const auto& [value, count] : counts)
+      if (10 * count >= sea) values.push_back(value);
+    return values;
+  }
+
+  /// Many rasters give the sea a value, such as 0. A shore cell that has it takes the nearest land's, even
+  /// along a narrow peninsula, but not on a remote island.
+  void keep_off_the_land(float sea) {
+    std::vector<bool> land(cells_.size());
+    double wet = 0;
+    for (std::size_t n = 0; n < cells_.size(); ++n) {
+      land[n] = has_data(n, Ground::land);
+      wet += land[n] && cells_[n].mean == sea ? 1 : 0;
+    }
+    const auto land_cells = static_cast<double>(std::count(land.begin(), land.end(), true));
+    if (land_cells == 0) return;
+    if (wet > 0 && wet < 0.05 * land_cells)
+      around_.messages->warn(
+          fmt::format("{0} has the value {1:.7g} around the domain, and on {2:.2g}% of it. If that marks "
+                      "water, add ', nodata={1:.7g}, fill=nearest'.",
+                      file_.label(), sea, 100 * wet / land_cells));
+    const NearestPixels nearest(frame.shape, frame.cell_size, land);
+    for (std::size_t n = 0; n < cells_.size(); ++n)
+      if (has_data(n, Ground::shore) && cells_[n].mean == sea && nearest.distance(n) <= 4 * frame.reach)
+        cells_[n].mean = cells_[nearest.index(n)].mean;
   }
 
   void fill_gaps(const Fill& fill) {

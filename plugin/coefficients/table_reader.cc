@@ -81,9 +81,9 @@ class TableReader {
           fmt::format("{} has no column 'region', 'year' or 'month', and none names a region of the "
                       "domain. The header has {}; the regions are {}.",
                       table_.name(), listing(table_.header()), listing(around.region_names)));
-    if (const auto date = table_.find({"date"}); date && !year_ && !month_)
-      around.messages->warn(table_.name() +
-                            ": the column 'date' has no effect. Times go under 'year' and 'month'.");
+    for (std::size_t column = 0; column < table_.header().size(); ++column)
+      if (column != value_ && column != year_ && column != month_ && column != region_)
+        warn_if_it_seems_meant(column);
   }
 
   CoefficientTable read() {
@@ -96,6 +96,27 @@ class TableReader {
   }
 
  private:
+  /// A column that is left unused, although it may hold the times or the regions.
+  void warn_if_it_seems_meant(std::size_t column) const {
+    const std::string heading = fold_name(table_.header()[column]);
+    std::set<std::string> words;
+    bool has_years = true;
+    for (std::size_t row = 0; row < table_.rows(); ++row) {
+      const auto number = parse_number(table_.text(row, column));
+      has_years = has_years && number.value_or(0) >= 1900 && number.value_or(0) <= 2200;
+      if (!number && !table_.is_missing(row, column)) words.insert(table_.text(row, column));
+    }
+    const std::string start =
+        table_.name() + ": the column " + in_quotes(table_.header()[column]) + " has no effect";
+    if (!year_ && !month_ && (heading == "date" || has_years))
+      around_.messages->warn(start + ". Times go under 'year' and 'month'.");
+    else if (!region_ && around_.region_names.size() > 1 && words.size() > 1)
+      around_.messages->warn(
+          fmt::format("{}, so every row holds for the whole domain. To give values by region, name them as "
+                      "the map does: {}.",
+                      start, listing(around_.region_names, 4)));
+  }
+
   void read_row(std::size_t row) {
     const auto region = region_ ? region_of(row, *region_) : 0;
     if (!region) return;

@@ -126,6 +126,13 @@ HeaderChoice choose_header(std::string_view text, const std::vector<Headings>& r
   return best;
 }
 
+/// "treated (%)" is, but a quantile's "50%" and "upper 95% CI" are not.
+bool is_in_per_cent(const std::string& heading) {
+  for (auto at = heading.find('%'); at != std::string::npos; at = heading.find('%', at + 1))
+    if (at == 0 || std::isdigit(static_cast<unsigned char>(heading[at - 1])) == 0) return true;
+  return false;
+}
+
 }  // namespace
 
 Csv::Csv(const std::filesystem::path& file, const std::vector<Headings>& required, Messages& messages)
@@ -205,8 +212,8 @@ bool Csv::is_missing(std::size_t row, std::size_t column) const {
 
 double Csv::number(std::size_t row, std::size_t column) const {
   std::string cell = text(row, column);
-  const bool percent = header_.cells[column].find('%') != std::string::npos;
-  if (percent && cell.find('%') == std::string::npos && !cell.empty()) cell += '%';
+  if (is_in_per_cent(header_.cells[column]) && cell.find('%') == std::string::npos && !cell.empty())
+    cell += '%';
 
   // What 1,234 and 1.234 mean is shown by the column's other numbers or, failing that, by the file's.
   const Marks own = column_marks_[column];

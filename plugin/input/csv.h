@@ -31,7 +31,7 @@ class Csv {
   const std::string& text(std::size_t row, std::size_t column) const { return rows_[row].cells[column]; }
   /// Whether the cell is empty or says NA, n/a, NaN, null or the like.
   bool is_missing(std::size_t row, std::size_t column) const;
-  /// Under a heading with "%", 30 is 0.3.
+  /// Under a heading with the unit "%", 30 is 0.3.
   double number(std::size_t row, std::size_t column) const;
 
   /// "towns.csv:7" and "towns.csv:7: column 'lat'", to start a message with.

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "output/results.h"
+#include "speed/cycle.h"
 
 namespace plasmofront {
 namespace {
@@ -49,8 +50,8 @@ SpeedSums FrontTheory::sum_over(const std::vector<FrontPiece>& pieces, double ye
       continue;
     }
     if (parameters.empty()) parameters = coefficients.at(places, year);
-    const bool seasonal = variation.in_time && variation.yearly;
-    const double retreat = seasonal ? 0 : invasion(derive_rates(parameters[index]), Strain::sensitive).speed;
+    const double retreat =
+        has_seasons(scenario_) ? 0 : invasion(derive_rates(parameters[index]), Strain::sensitive).speed;
     sums.asymptotic -= weight * retreat;
     if (retreat > 0) sums.finite_time = no_value;
   }

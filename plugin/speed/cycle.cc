@@ -8,12 +8,13 @@
 namespace plasmofront {
 namespace {
 
-/// The ends of the seasons, as fractions of the first year. Each jump has a very short season on both sides.
-std::vector<double> season_ends(const Scenario& scenario, int seasons) {
+/// The ends of the seasons, as fractions of the year from `start`. Each jump has a very short season on both
+/// sides.
+std::vector<double> season_ends(const Scenario& scenario, double start, int seasons) {
   constexpr double instant = 1e-6;
   std::vector<double> jumps{0, 1};
   for (const double year : scenario.coefficients->jump_years()) {
-    const double fraction = year - scenario.start_year;
+    const double fraction = year - start;
     if (fraction > jumps[jumps.size() - 2] + 4 * instant && fraction < 1 - 4 * instant) {
       jumps.insert(jumps.end() - 1, fraction);
     }
@@ -41,22 +42,36 @@ bool drifts(const Scenario& scenario) {
   return variation.in_time && !variation.yearly;
 }
 
+bool has_seasons(const Scenario& scenario) {
+  for (std::size_t index = 0; index < model_parameter_table().size(); ++index)
+    if (scenario.coefficients->is_seasonal(index)) return true;
+  return false;
+}
+
+double cycle_start(const Scenario& scenario, double year) {
+  return drifts(scenario) ? std::max(scenario.start_year, std::min(year, scenario.end_year - 1))
+                          : scenario.start_year;
+}
+
 std::vector<Cycle> cycles_at(const Scenario& scenario, const std::vector<Place>& places, double year,
                              int seasons) {
+  const Coefficients& coefficients = *scenario.coefficients;
+  std::vector<ModelParameters> parameters =
+      coefficients.at(places, drifts(scenario) ? year : scenario.start_year);
+  const double start = cycle_start(scenario, year);
+  const auto ends = has_seasons(scenario) ? season_ends(scenario, start, seasons) : std::vector{0.0, 1.0};
+  const auto& table = model_parameter_table();
   std::vector<Cycle> cycles(places.size());
-  const auto add_season = [&](double middle, double days) {
-    const std::vector<ModelParameters> parameters = scenario.coefficients->at(places, middle);
-    for (std::size_t index = 0; index < places.size(); ++index)
-      cycles[index].push_back({days, parameters[index]});
-  };
-  if (!repeats_yearly(scenario)) {
-    add_season(year, days_per_year);
-    return cycles;
-  }
-  const std::vector<double> ends = season_ends(scenario, seasons);
-  for (std::size_t index = 1; index < ends.size(); ++index) {
-    add_season(scenario.start_year + (ends[index - 1] + ends[index]) / 2,
-               (ends[index] - ends[index - 1]) * days_per_year);
+  std::vector<double> values;
+  for (std::size_t season = 1; season < ends.size(); ++season) {
+    for (std::size_t index = 0; index < table.size(); ++index) {
+      if (!coefficients.is_seasonal(index)) continue;
+      coefficients.evaluate(index, places, start + (ends[season - 1] + ends[season]) / 2, values);
+      for (std::size_t place = 0; place < places.size(); ++place)
+        table[index].in(parameters[place]) = values[place];
+    }
+    for (std::size_t place = 0; place < places.size(); ++place)
+      cycles[place].push_back({(ends[season] - ends[season - 1]) * days_per_year, parameters[place]});
   }
   return cycles;
 }

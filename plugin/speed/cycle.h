@@ -14,8 +14,12 @@ using Cycle = std::vector<Season>;
 bool repeats_yearly(const Scenario& scenario);
 /// Whether the coefficients change in time without repeating yearly.
 bool drifts(const Scenario& scenario);
+bool has_seasons(const Scenario& scenario);
+/// The year in which the seasons that stand for `year` start.
+double cycle_start(const Scenario& scenario, double year);
 
-/// A cycle for each place: about `seasons` seasons if the coefficients repeat yearly, else those of `year`.
+/// A cycle for each place, with about `seasons` seasons if there are any. Coefficients that have none keep
+/// their values of `year`.
 std::vector<Cycle> cycles_at(const Scenario& scenario, const std::vector<Place>& places, double year,
                              int seasons);
 

@@ -10,8 +10,6 @@
 namespace plasmofront {
 namespace {
 
-/// A Floquet solution takes about a millisecond, so places with nearly the same coefficients share one.
-constexpr std::size_t most_new_solutions = 500;
 constexpr int seasons = 146;
 constexpr int probes_per_year = 12;
 /// The finest rounding of a coefficient's logarithm.
@@ -19,23 +17,24 @@ constexpr double finest_step = 1.0 / 512;
 
 struct Probes {
   std::vector<ModelParameters> means;
-  /// For each coefficient that varies in space and each time, its logarithm at each place, in finest steps.
+  /// For each coefficient that varies in space or drifts, and each time, its logarithm at each place, in
+  /// finest steps.
   std::vector<std::vector<std::int32_t>> levels;
 };
 
-Probes probe(const Scenario& scenario, const std::vector<Place>& places) {
+Probes probe(const Scenario& scenario, const std::vector<Place>& places, double year) {
   Probes probes;
   probes.means.assign(places.size(),
-                      mean_parameters(cycles_at(scenario, {places.front()}, 0, seasons).front()));
+                      mean_parameters(cycles_at(scenario, {places.front()}, year, seasons).front()));
   std::vector<double> values;
   const auto& table = model_parameter_table();
   for (std::size_t index = 0; index < table.size(); ++index) {
     const Variation variation = scenario.coefficients->variation(index);
-    if (!variation.in_space) continue;
-    const int times = variation.in_time ? probes_per_year : 1;
+    if (!variation.in_space && variation.yearly) continue;
+    const int times = scenario.coefficients->is_seasonal(index) ? probes_per_year : 1;
     for (int time = 0; time < times; ++time) {
-      const double year = scenario.start_year + (variation.in_time ? (time + 0.5) / times : 0);
-      scenario.coefficients->evaluate(index, places, year, values);
+      const double moment = times > 1 ? cycle_start(scenario, year) + (time + 0.5) / times : year;
+      scenario.coefficients->evaluate(index, places, moment, values);
       std::vector<std::int32_t>& levels = probes.levels.emplace_back(places.size());
       for (std::size_t place = 0; place < places.size(); ++place) {
         double& mean = table[index].in(probes.means[place]);
@@ -93,12 +92,15 @@ std::vector<Invasion> LocalSpeed::at(const std::vector<Place>& places, double ye
     std::vector<Invasion> fronts(places.size(), at({places.front()}, year).front());
     return fronts;
   }
-  return repeats_yearly(*scenario_) ? seasonal(places)
-                                    : closed_forms(scenario_->coefficients->at(places, year));
+  return has_seasons(*scenario_) ? seasonal(places, year)
+                                 : closed_forms(scenario_->coefficients->at(places, year));
 }
 
-std::vector<Invasion> LocalSpeed::seasonal(const std::vector<Place>& places) {
-  const Probes probes = probe(*scenario_, places);
+std::vector<Invasion> LocalSpeed::seasonal(const std::vector<Place>& places, double year) {
+  // A Floquet solution takes about a millisecond, so places with nearly the same coefficients share one.
+  // Those that drift need new ones each year.
+  const std::size_t most_new_solutions = drifts(*scenario_) ? 50 : 500;
+  const Probes probes = probe(*scenario_, places, year);
   std::vector<Invasion> fronts = closed_forms(probes.means);
 
   // Round more coarsely until few enough classes are left. The first place in a class stands for it.
@@ -121,7 +123,7 @@ std::vector<Invasion> LocalSpeed::seasonal(const std::vector<Place>& places) {
   }
   if (!unsolved.empty()) {
     const int resolution = classes.size() > 20 ? seasons : 5 * seasons;
-    const std::vector<Cycle> cycles = cycles_at(*scenario_, unsolved_places, 0, resolution);
+    const std::vector<Cycle> cycles = cycles_at(*scenario_, unsolved_places, year, resolution);
     for (std::size_t index = 0; index < unsolved.size(); ++index) {
       solutions_[keys[unsolved[index]]] = {invasion_of(cycles[index]), fronts[unsolved[index]]};
     }

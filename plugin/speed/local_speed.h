@@ -14,7 +14,7 @@ class LocalSpeed {
  public:
   explicit LocalSpeed(const Scenario& scenario) : scenario_(&scenario) {}
 
-  /// How resistance invades each place. With yearly coefficients this is the Floquet result, whatever the
+  /// How resistance invades each place. With seasons this is the Floquet result for the cycle of that
   /// year; otherwise it is that of the moment.
   std::vector<Invasion> at(const std::vector<Place>& places, double year);
 
@@ -25,7 +25,7 @@ class LocalSpeed {
     Invasion of_means;
   };
 
-  std::vector<Invasion> seasonal(const std::vector<Place>& places);
+  std::vector<Invasion> seasonal(const std::vector<Place>& places, double year);
 
   const Scenario* scenario_;
   /// By a hash of the rounded coefficients.

@@ -65,13 +65,14 @@ SpeedMap::SpeedMap(const Scenario& scenario, const Routes& routes) : period_ends
   std::vector<double> speeds(sampling.places.size() * periods);
   std::vector<double> decay_rates(sampling.places.size());
   LocalSpeed local_speed(scenario);
-  // Several moments within a year of each period's middle, so that a season does not stand for all of it.
-  const int moments = drifts(scenario) ? 4 : 1;
+  // Without seasons, a few moments stand for each period. With them, the year around its middle does.
+  const int moments = drifts(scenario) && !has_seasons(scenario) ? 4 : 1;
   for (std::size_t period = 0; period < periods; ++period) {
     const double from = period == 0 ? scenario.start_year : period_ends_[period - 1];
     const double length = drifts(scenario) ? period_ends_[period] - from : 0;
     for (int moment = 0; moment < moments; ++moment) {
-      const double year = from + length / 2 + std::min(length, 1.0) * ((moment + 0.5) / moments - 0.5);
+      const double year = has_seasons(scenario) ? from + std::max(length - 1, std::min(length, 1e-3)) / 2
+                                                : from + length * (moment + 0.5) / moments;
       const std::vector<Invasion> fronts = local_speed.at(sampling.places, year);
       for (std::size_t place = 0; place < fronts.size(); ++place) {
         speeds[place * periods + period] += fronts[place].speed * days_per_year / moments;

@@ -65,11 +65,10 @@ std::vector<std::string> regime_statements(const Figures& figures) {
 
 std::vector<std::string> scope_statements(const Scenario& scenario, double year) {
   std::vector<std::string> statements;
-  if (repeats_yearly(scenario)) {
+  if (has_seasons(scenario)) {
     statements.emplace_back(
-        "The coefficients repeat yearly, so v*, f* and the reproduction numbers are Floquet values for the "
-        "whole year. "
-        "The rates and equilibria are those of the yearly mean coefficients.");
+        "The coefficients have seasons, so v*, f* and the reproduction numbers are Floquet values for the "
+        "whole year. The rates and equilibria are those of the yearly mean coefficients.");
   }
   if (drifts(scenario)) {
     statements.push_back(

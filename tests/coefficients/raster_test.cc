@@ -1,5 +1,5 @@
 // Rasters as coefficients.
-#include <gdal.h>
+#include <gdal_priv.h>
 #include <sys/stat.h>
 
 #include <array>
@@ -142,6 +142,76 @@ TEST_F(Raster, NeverAveragesTheSeaIn) {
   use_map();
   write(4326, around_map, 0.01, [](double lon, double) { return lon < -17.01 ? 0 : lon < -16 ? 0.25 : 0.5; });
   EXPECT_EQ(value(make("r.tif, fill=0"), 2000, {-17, 14.5}, 20), 0.25);
+}
+
+TEST_F(Raster, TakesNoValueOfTheSeaOnTheShore) {
+  use_map();
+  // The coast at 17 W runs through pixels whose centres are at sea.
+  write(4326, {{-18.07, 13}, {-13.07, 16}}, 0.1, [](double lon, double) { return lon < -17 ? 0 : 0.5; });
+  EXPECT_EQ(value(make("r.tif"), 2000, {-16.99, 14.5}), 0.5);
+  EXPECT_EQ(value(make("r.tif"), 2000, {-16.99, 14.5}, 10), 0.5);
+  EXPECT_THAT(messages_.warnings(), testing::IsEmpty());
+  write(4326, around_map, 0.1, [](double lon, double) { return lon < -16.9 ? 0 : 0.5; });
+  make("r.tif");
+  EXPECT_THAT(messages_.warnings(), Contains(HasSubstr("add ', nodata=0, fill=nearest'")));
+
+  use_geometry("set Type = rectangle\nset Lower corner = 0, 0\nset Upper corner = 100, 100");
+  write(0, {{-30, -30}, {130, 130}}, 10,
+        [](double x, double y) { return x > 100 || y < 0 ? (x + y + 99) / 999 : 0.5; });
+  EXPECT_EQ(value(make("r.tif"), 2000, {100, 55}), 0.5);
+  EXPECT_EQ(value(make("r.tif"), 2000, {55, 0}, 10), 0.5);
+}
+
+class NetCdf : public CoefficientTest {
+ protected:
+  /// Writes r.nc, which holds a hundredth of the latitude around the map.
+  void write(const char* format, bool longitude_first = false, double unevenness = 0) {
+    GDALAllRegister();
+    const std::array<const char*, 2> options{format, nullptr};
+    const GDALDatasetUniquePtr file(GetGDALDriverManager()->GetDriverByName("netCDF")->CreateMultiDimensional(
+        (folder_ / "r.nc").c_str(), nullptr, options.data()));
+    const auto root = file->GetRootGroup();
+    const auto real = GDALExtendedDataType::Create(GDT_Float64);
+    constexpr std::size_t size = 121;
+    const std::array<GUInt64, 2> start{};
+    const std::array<std::size_t, 2> count{size, size};
+    const auto degrees = [](std::size_t n) { return -30 + 0.5 * static_cast<double>(n); };
+    const auto axis = [&](const char* name, const char* type, const char* unit, double ripple) {
+      auto dimension = root->CreateDimension(name, type, "", size);
+      std::vector<double> values;
+      for (std::size_t n = 0; n < size; ++n) values.push_back(degrees(n) + (n == 1 ? ripple : 0));
+      const auto array = root->CreateMDArray(name, {dimension}, real);
+      array->SetUnit(unit);
+      EXPECT_TRUE(array->Write(start.data(), count.data(), nullptr, nullptr, real, values.data()));
+      return dimension;
+    };
+    const auto lat = axis("lat", "HORIZONTAL_Y", "degrees_north", unevenness);
+    const auto lon = axis("lon", "HORIZONTAL_X", "degrees_east", 0);
+    std::vector<double> values;
+    for (std::size_t n = 0; n < size * size; ++n)
+      values.push_back(std::abs(degrees(longitude_first ? n % size : n / size)) / 100);
+    const auto array =
+        root->CreateMDArray("f", {longitude_first ? lon : lat, longitude_first ? lat : lon}, real);
+    EXPECT_TRUE(array->Write(start.data(), count.data(), nullptr, nullptr, real, values.data()));
+  }
+};
+
+TEST_F(NetCdf, IsReadOnlyIfWhole) {
+  use_map();
+  for (const char* format : {"FORMAT=NC", "FORMAT=NC4"}) {
+    write(format);
+    EXPECT_NEAR(value(make("r.nc"), 2000, {-16, 14.5}), 0.145, 1e-6) << format;
+    std::filesystem::resize_file(folder_ / "r.nc", std::filesystem::file_size(folder_ / "r.nc") - 8);
+    EXPECT_THROW(make("r.nc"), InputError) << format;
+  }
+}
+
+TEST_F(NetCdf, IsRefusedIfItsAxesWouldBeMisread) {
+  use_map();
+  write("FORMAT=NC", true);
+  EXPECT_THAT([&] { make("r.nc"); }, refused_with("Swap its dimensions"));
+  write("FORMAT=NC", false, 0.05);
+  EXPECT_THAT([&] { make("r.nc"); }, refused_with("unevenly spaced"));
 }
 
 TEST_F(Raster, NamesItsFault) {

@@ -98,6 +98,7 @@ TEST_F(Formula, NamesItsFault) {
                                  {"30", "write 30%"},
                                  {"0.3 * yaer", "Did you mean 'year'?"},
                                  {"0,3 * x", "not 0,3"},
+                                 {"max(0,5, x / 1e4)", "one number or two"},
                                  {"(0.3", "run.prm:1: Model/Treated fraction: cannot read"},
                                  {"year % 1", "mod(a, b)"},
                                  {"x = 3", "'=='"},
@@ -201,6 +202,36 @@ TEST_F(Table, RepeatsMonthsEveryYear) {
     EXPECT_EQ(value(coefficients, jumps[n]), n % 2 == 0 ? 0.2 : 0.7);
     EXPECT_EQ(value(coefficients, just_before(jumps[n])), n % 2 == 0 ? 0.7 : 0.2);
   }
+}
+
+TEST_F(Table, FillsOrReportsMonthsWithoutARow) {
+  folder_.write("f.csv", "month,f\n7,0.2\n8,0.7\n");
+  EXPECT_EQ(value(make("f.csv:f, fill=0"), 2003.2), 0);
+  EXPECT_EQ(value(make("f.csv:f, fill=nearest"), 2003.2), 0.7);
+  folder_.write("g.csv", "year,month,f\n2000,1,0.1\n2000,2,0.2\n2000,3,0.3\n");
+  EXPECT_EQ(value(make("g.csv:f, fill=0"), 2000.3), 0);
+  EXPECT_THAT(messages_.warnings(), testing::IsEmpty());
+  EXPECT_EQ(value(make("f.csv:f"), 2003.2), 0.7);
+  EXPECT_EQ(value(make("g.csv:f"), 2000.3), 0.3);
+  EXPECT_THAT(messages_.warnings(),
+              ElementsAre(HasSubstr("no row 'in month 1'"), HasSubstr("no row 'from year 2000.25'")));
+}
+
+TEST_F(Table, WarnsOfRegionsAndTimesThatItDoesNotUse) {
+  use_map();
+  folder_.write("f.csv", "zone,year,f\nSN-W,2000,0.7\nSN-E,2004,0.2\n");
+  make("f.csv:f");
+  folder_.write("g.csv", "name,f,since,source\nWest,0.1,2003,a\nThiès,0.2,2003,b\nEast,0.3,2004,c\n");
+  make("g.csv:f");
+  EXPECT_THAT(messages_.warnings(),
+              ElementsAre(HasSubstr("'zone' has no effect"), HasSubstr("'since' has no effect")));
+}
+
+TEST_F(Table, TakesAPerCentSignForAUnitButNotInAQuantile) {
+  folder_.write("f.csv", "year,50%,upper 95% CI,treated (%)\n2000,0.5,0.6,0.7\n");
+  EXPECT_EQ(value(make("f.csv:50%"), 2000), 0.5);
+  EXPECT_EQ(value(make("f.csv:upper 95% CI"), 2000), 0.6);
+  EXPECT_DOUBLE_EQ(value(make("f.csv:treated"), 2000), 0.007);
 }
 
 TEST_F(Table, CombinesYearsAndMonths) {

@@ -1,5 +1,6 @@
 // Maps: projection, formats, repairs, meshing and networks.
 
+#include <cpl_conv.h>
 #include <fmt/core.h>
 #include <gdal_utils.h>
 #include <geodesic.h>
@@ -153,6 +154,32 @@ TEST(Map, RegionsAreChosenByNameOrAttribute) {
   Loaded dakar = load_map(senegal(), {"Regions=Dakar"});
   EXPECT_NEAR(dakar.size_of(dakar.mesh(20)) / dakar->size(), 1, 0.004);
   EXPECT_NE(dakar->fingerprint(), load_map(senegal(), {"Regions=Kolda"})->fingerprint());
+}
+
+TEST(Map, AnAttributeHoldsForValuesThatAreAlsoNames) {
+  std::string features;
+  int west = 0;
+  for (const auto& [name, zone] : {std::pair{"A", "A"}, {"a2", "A"}, {"B", "B"}, {"b2", "B"}, {"C", "C"}}) {
+    features += fmt::format(
+        R"({0}{{"type":"Feature","properties":{{"name":"{1}","zone":"{2}"}},"geometry":{{"type":"Polygon",)"
+        R"("coordinates":[[[{3},0],[{4},0],[{4},1],[{3},1],[{3},0]]]}}}})",
+        west == 0 ? "" : ",", name, zone, west, west + 1);
+    ++west;
+  }
+  const Folder folder;
+  folder.write("m.geojson", R"({"type":"FeatureCollection","features":[)" + features + "]}");
+  EXPECT_THAT(load_map(folder / "m.geojson", {"Regions=zone=A, B"}).names(),
+              ElementsAre("A", "a2", "B", "b2"));
+}
+
+TEST(Map, AnArchiveOffersEachMapOnceWhateverItsFormat) {
+  const Folder folder;
+  const std::string archive = "/vsizip/" + (folder / "maps.zip").string() + "/";
+  for (const std::string name : {"first.gpkg", "first.geojson", "second.geojson"}) {
+    save_gambia(folder / name, {"-nln", name.substr(0, name.find('.')).c_str()});
+    ASSERT_EQ(CPLCopyFile((archive + name).c_str(), (folder / name).c_str()), 0);
+  }
+  EXPECT_THAT(refusal([&] { load_map(folder / "maps.zip"); }), HasSubstr("layers: 'first', 'second'."));
 }
 
 TEST(Map, EveryFormatAndCrsGivesTheSameLand) {

@@ -49,6 +49,17 @@ TEST(PredictedArrival, FollowsASeasonalFront) {
   EXPECT_NEAR(PredictedArrival(scenario).year_at({150.11, 0}), 20, 0.1);
 }
 
+TEST(PredictedArrival, KeepsTheSeasonsWhenOtherThingsChange) {
+  // The year starts in a dry season, in which malaria could not persist.
+  const std::string seasons = "Model/Mosquitoes per human=10*(1+0.95*sin(2*pi*(year-0.25)))";
+  const Scenario yearly = scenario_of({"Model/Treated fraction=0.5", seasons});
+  const double expected = PredictedArrival(yearly).year_at({0, 0});
+  for (const Scenario& scenario :
+       {scenario_of({"Model/Treated fraction=year < 23 ? 0.5 : 0.4", seasons}),
+        scenario_of({"Model/Treated fraction=0.5", seasons + "*(year < 30 ? 1 : 0.5)"})})
+    EXPECT_NEAR(PredictedArrival(scenario).year_at({0, 0}), expected, 0.02);
+}
+
 TEST(PredictedArrival, FollowsACircleInEveryDirection) {
   const Scenario scenario = scenario_of(square("0.5", "13, -7, 0"));
   const PredictedArrival arrival(scenario);
