@@ -167,7 +167,7 @@ class CellReader {
 
   bool has_data(std::size_t n, Ground ground) const { return ground_[n] == ground && cells_[n].weight > 0; }
 
-  /// The values that each cover a tenth or more of the cells around the domain.
+  /// The values that each cover 2% or more of the cells around the domain.
   std::vector<float> values_of_the_sea() const {
     std::unordered_map<float, std::size_t> counts;
     std::size_t sea = 0;
@@ -178,7 +178,7 @@ class CellReader {
     }
     std::vector<float> values;
     for (const auto& [value, count] : counts)
-      if (10 * count >= sea) values.push_back(value);
+      if (50 * count >= sea) values.push_back(value);
     return values;
   }
 
@@ -193,11 +193,11 @@ class CellReader {
     }
     const auto land_cells = static_cast<double>(std::count(land.begin(), land.end(), true));
     if (land_cells == 0) return;
-    if (wet > 0 && wet < 0.05 * land_cells)
+    if (sea == 0 && wet > 0 && wet < 0.05 * land_cells)
       around_.messages->warn(
-          fmt::format("{0} has the value {1:.7g} around the domain, and on {2:.2g}% of it. If that marks "
-                      "water, add ', nodata={1:.7g}, fill=nearest'.",
-                      file_.label(), sea, 100 * wet / land_cells));
+          fmt::format("{} is 0 around the domain, and on {:.2g}% of it. If that marks water, add ', "
+                      "nodata=0, fill=nearest'.",
+                      file_.label(), 100 * wet / land_cells));
     const NearestPixels nearest(frame.shape, frame.cell_size, land);
     for (std::size_t n = 0; n < cells_.size(); ++n)
       if (has_data(n, Ground::shore) && cells_[n].mean == sea && nearest.distance(n) <= 4 * frame.reach)
