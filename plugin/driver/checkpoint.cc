@@ -14,7 +14,8 @@ namespace plasmofront {
 // These keys, and the layouts of the arrays below, are version 1 of the format.
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Point, x, y)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Place, point, lon, lat, region, footprint)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Past, geometry, beginning, places, years, coefficients)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Past, geometry, beginning, places, years, coefficients,
+                                                jump_years)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Leg, parameters, until_year, past)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Tails, depth, sensitive)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Totals, steps, remeshes, most_nodes, node_years, node_updates)
@@ -65,8 +66,36 @@ std::map<std::string, std::string> common_files(const Checkpoint& checkpoint, in
   return files;
 }
 
-/// The ranks take the parts in turn.
-Checkpoint read_own_parts(const fs::path& folder, MPI_Comm communicator) {
+/// The ranks check the parts in turn, and each reads an equal share of the cells, whoever wrote them.
+CellRecords read_share_of_cells(const SealedFolder& files, int parts, std::size_t width,
+                                MPI_Comm communicator) {
+  const auto name_of = [](int part) { return fmt::format("cells-{}.bin", part); };
+  const int rank = parallel::rank(communicator);
+  const int ranks = parallel::size(communicator);
+  for (int part = rank; part < parts; part += ranks) files.check(name_of(part));
+  const std::size_t record_bytes = width * sizeof(double);
+  std::vector<std::size_t> starts{0};
+  for (int part = 0; part < parts; ++part)
+    starts.push_back(starts.back() + files.size(name_of(part)) / (sizeof(CellKey) + record_bytes));
+  const std::size_t first = starts.back() * rank / ranks;
+  const std::size_t end = starts.back() * (rank + 1) / ranks;
+
+  CellRecords cells{width, std::vector<CellKey>(end - first), std::vector<double>((end - first) * width)};
+  for (int part = 0; part < parts; ++part) {
+    const std::size_t from = std::max(first, starts[part]);
+    const std::size_t to = std::min(end, starts[part + 1]);
+    if (from >= to) continue;
+    const std::size_t skipped = from - starts[part];
+    const std::size_t key_bytes = (starts[part + 1] - starts[part]) * sizeof(CellKey);
+    files.read_unchecked(name_of(part), skipped * sizeof(CellKey), (to - from) * sizeof(CellKey),
+                         &cells.keys[from - first]);
+    files.read_unchecked(name_of(part), key_bytes + skipped * record_bytes, (to - from) * record_bytes,
+                         &cells.values[(from - first) * width]);
+  }
+  return cells;
+}
+
+Checkpoint read_own_share(const fs::path& folder, MPI_Comm communicator) {
   const SealedFolder files(folder);
   if (files.version() > format_version)
     throw InputError(
@@ -85,18 +114,8 @@ Checkpoint read_own_parts(const fs::path& folder, MPI_Comm communicator) {
   checkpoint.snapshot.mesh = {
       state.at("dimension"), parallel::from_bytes<Point>(files.read("vertices.bin")),
       parallel::from_bytes<std::array<std::uint32_t, 4>>(files.read("coarse-cells.bin"))};
-  auto& cells = checkpoint.snapshot.cells;
-  cells.width = state.at("numbers_per_cell");
-  for (int part = parallel::rank(communicator); part < state.at("parts");
-       part += parallel::size(communicator)) {
-    const auto bytes = files.read(fmt::format("cells-{}.bin", part));
-    const std::size_t key_bytes =
-        bytes.size() / (sizeof(CellKey) + cells.width * sizeof(double)) * sizeof(CellKey);
-    const auto keys = parallel::from_bytes<CellKey>(bytes.substr(0, key_bytes));
-    const auto values = parallel::from_bytes<double>(bytes.substr(key_bytes));
-    cells.keys.insert(cells.keys.end(), keys.begin(), keys.end());
-    cells.values.insert(cells.values.end(), values.begin(), values.end());
-  }
+  checkpoint.snapshot.cells =
+      read_share_of_cells(files, state.at("parts"), state.at("numbers_per_cell"), communicator);
   return checkpoint;
 }
 
@@ -139,7 +158,7 @@ std::optional<Checkpoint> read_checkpoint(const fs::path& place, MPI_Comm commun
     std::optional<Checkpoint> checkpoint;
     std::string fault;
     try {
-      checkpoint = read_own_parts(*folder, communicator);
+      checkpoint = read_own_share(*folder, communicator);
     } catch (const RunError& error) {
       fault = error.what() + std::string("\n");
     }

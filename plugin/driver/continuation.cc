@@ -7,6 +7,8 @@
 namespace plasmofront {
 namespace {
 
+namespace fs = std::filesystem;
+
 void refuse_if_incompatible(const Checkpoint& checkpoint, const Scenario& scenario) {
   const auto refuse = [&](const std::string& reason) {
     throw InputError(fmt::format("Cannot go on from {}: {}", checkpoint.folder.string(), reason));
@@ -28,6 +30,36 @@ void refuse_if_incompatible(const Checkpoint& checkpoint, const Scenario& scenar
                     year));
 }
 
+/// The inputs of an earlier leg. If the project has been moved, its files are sought where the results went.
+std::unique_ptr<const Inputs> inputs_of(const Leg& leg, const Checkpoint& checkpoint) {
+  Messages ignored;
+  Problems problems;
+  const auto parse = [&](const std::string& text) {
+    return parse_assignments(text, "the checkpoint's parameters", checkpoint.folder, problems, ignored);
+  };
+  fs::path former;
+  for (const auto& assignment : parse(checkpoint.legs.back().parameters))
+    if (assignment.path == "Output/Directory") former = assignment.value;
+  fs::path present = fs::canonical(checkpoint.folder).parent_path().parent_path();
+  while (former.has_relative_path() && former.filename() == present.filename()) {
+    former = former.parent_path();
+    present = present.parent_path();
+  }
+  auto assignments = parse(leg.parameters);
+  for (auto& assignment : assignments) {
+    const auto at = assignment.value.find(former.string() + "/");
+    if (former.has_relative_path() && !fs::exists(former) && at != std::string::npos)
+      assignment.value.replace(at, former.string().size(), present.string());
+  }
+  try {
+    return std::make_unique<const Inputs>(assignments, problems, ignored);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format(
+        "Cannot compute the years before {} again. Put their input files back, or start a new run.\n{}",
+        checkpoint.folder.string(), error.what()));
+  }
+}
+
 /// A run drops the parts of the tails that its own future cannot need. If a new future does, the only way to
 /// have them is to compute the past again.
 Snapshot recompute(const Checkpoint& checkpoint, const Plan& new_plan, MPI_Comm communicator,
@@ -35,11 +67,9 @@ Snapshot recompute(const Checkpoint& checkpoint, const Plan& new_plan, MPI_Comm 
   std::optional<Snapshot> snapshot;
   Messages ignored;
   for (const auto& leg : checkpoint.legs) {
-    Problems problems;
-    const Inputs inputs(parse_assignments(leg.parameters, "the checkpoint's parameters", checkpoint.folder,
-                                          problems, ignored),
-                        problems, ignored);
-    if (!has_same_coefficients(inputs.scenario, leg.past))
+    const auto leg_inputs = inputs_of(leg, checkpoint);
+    const Inputs& inputs = *leg_inputs;
+    if (!has_same_coefficients(inputs.scenario, leg.until_year, leg.past))
       throw InputError(fmt::format(
           "Cannot compute the years before {} again: a table or raster that they used has been edited. "
           "Restore it, and give the new values a file of their own.",
@@ -69,7 +99,7 @@ Plan plan_continuation(Checkpoint& checkpoint, const Inputs& inputs, bool is_bra
   const Scenario& scenario = inputs.scenario;
   Snapshot& snapshot = checkpoint.snapshot;
   refuse_if_incompatible(checkpoint, scenario);
-  if (!is_branch && !has_same_coefficients(scenario, checkpoint.legs.back().past))
+  if (!is_branch && !has_same_coefficients(scenario, snapshot.year, checkpoint.legs.back().past))
     throw InputError(
         fmt::format("Cannot resume from {}: subsection Model has changed for the years before {:.8g}. "
                     "Restore it or, to apply the "
@@ -87,7 +117,6 @@ Plan plan_continuation(Checkpoint& checkpoint, const Inputs& inputs, bool is_bra
     snapshot = recompute(checkpoint, plan, communicator, stopwatch);
   }
   if (is_branch) {
-    messages.note(fmt::format("This branch's coefficients hold from the year {:.8g} on.", snapshot.year));
     snapshot.at_rest = false;
     checkpoint.legs.push_back({inputs.parameters.to_prm(), snapshot.year, {}});
   }

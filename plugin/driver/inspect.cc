@@ -38,6 +38,7 @@ void check_input(const std::filesystem::path& file, const std::vector<std::strin
   Messages messages(print_line);
   const auto inputs = read_inputs(file, overrides, messages);
   const Plan plan = make_plan(inputs->scenario, inputs->solver, messages);
+  refuse_if_too_costly(plan, inputs->scenario, inputs->solver);
   const Estimate cost = estimate(plan, inputs->scenario, inputs->solver);
   print_line(describe(inputs->scenario, plan));
   fmt::print(

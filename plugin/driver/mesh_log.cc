@@ -13,8 +13,13 @@ namespace {
 class MeshLog : public Output {
  public:
   explicit MeshLog(const Settings& settings)
-      : file_(settings.output_directory() / "mesh_log.csv"),
-        statistics_(settings.surroundings().run->statistics) {}
+      : file_(settings.output_directory() / "mesh_log.csv"), run_(*settings.surroundings().run) {}
+
+  void observe(const State& /*state*/) override {
+    if (std::exchange(has_started_, true) || !run_.dropped_year) return;
+    if (const auto row = text_.rfind("\n" + csv_number(*run_.dropped_year) + ","); row != std::string::npos)
+      text_.erase(row + 1);
+  }
 
   void write(const State& state) override {
     std::vector<double> by_level(CellKey::deepest + 1);
@@ -29,8 +34,8 @@ class MeshLog : public Output {
     std::string header = "year,cells,nodes,levels,cells_by_level,most_cells_on_a_rank,steps,remeshes";
     std::string row = fmt::format("{},{:.0f},{},{},{:.0f},{:.0f},{},{}", csv_number(state.year()), cells,
                                   state.node_count(), by_level.size(), fmt::join(by_level, " "),
-                                  most_on_a_rank, statistics_.steps, statistics_.remeshes);
-    for (const auto& [phase, seconds] : statistics_.phase_seconds) {
+                                  most_on_a_rank, run_.statistics.steps, run_.statistics.remeshes);
+    for (const auto& [phase, seconds] : run_.statistics.phase_seconds) {
       header += "," + phase + "_seconds";
       row += fmt::format(",{:.3f}", seconds);
     }
@@ -52,8 +57,9 @@ class MeshLog : public Output {
 
  private:
   std::filesystem::path file_;
-  const RunStatistics& statistics_;
+  const RunContext& run_;
   std::string text_;
+  bool has_started_ = false;
   bool is_on_disk_ = false;
 };
 

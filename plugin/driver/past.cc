@@ -36,6 +36,22 @@ std::vector<double> condensed(const Scenario& scenario, const std::vector<Place>
   return sums;
 }
 
+std::vector<double> jumps_before(const Scenario& scenario, double year) {
+  const auto& jumps = scenario.coefficients->jump_years();
+  return {jumps.begin(), std::lower_bound(jumps.begin(), jumps.end(), year - same_time)};
+}
+
+/// About two months apart or less, in a run of up to 50 years, and one between each two jumps.
+std::vector<double> sample_years(const Scenario& scenario, double year, const std::vector<double>& jumps) {
+  const double span = year - scenario.start_year;
+  const int times = static_cast<int>(std::clamp(6.1 * span, 97., 307.));
+  std::vector<double> years(times);
+  for (int time = 0; time < times; ++time) years[time] = scenario.start_year + span * (time + 0.5) / times;
+  for (std::size_t n = 0; n < jumps.size(); n += 1 + jumps.size() / 1000)
+    years.push_back((jumps[n] + (n + 1 < jumps.size() ? jumps[n + 1] : year)) / 2);
+  return years;
+}
+
 bool agree(const std::vector<double>& a, const std::vector<double>& b, double absolute) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(),
                     [&](double x, double y) { return std::abs(x - y) <= absolute + 1e-10 * std::abs(x); });
@@ -44,15 +60,16 @@ bool agree(const std::vector<double>& a, const std::vector<double>& b, double ab
 }  // namespace
 
 Past past_of(const Scenario& scenario, double year) {
-  Past past{scenario.geometry->fingerprint(), beginning_of(scenario, year), {}, {}, {}};
+  Past past{scenario.geometry->fingerprint(), beginning_of(scenario, year), {}, {}, {},
+            jumps_before(scenario, year)};
+  const Geometry& geometry = *scenario.geometry;
   const std::size_t wanted = scenario.coefficients->variation().in_space ? 1000 : 0;
-  std::vector<Point> points;
-  for (const auto& sample : scenario.geometry->samples(1 + wanted / scenario.geometry->regions().size()))
-    points.push_back(sample.point);
-  past.places = places_at(*scenario.geometry, points);
-  constexpr int times = 97;
-  for (int time = 0; time < times; ++time)
-    past.years.push_back(scenario.start_year + (year - scenario.start_year) * (time + 0.5) / times);
+  for (const auto& sample : geometry.samples(1 + wanted / geometry.regions().size())) {
+    // With overlapping footprints, every pixel of a raster counts.
+    Place& place = past.places.emplace_back(places_at(geometry, {sample.point}).front());
+    place.footprint = 4 * std::pow(sample.weight, 1. / geometry.dimension());
+  }
+  past.years = sample_years(scenario, year, past.jump_years);
   past.coefficients = condensed(scenario, past.places, past.years);
   return past;
 }
@@ -61,8 +78,9 @@ bool has_same_beginning(const Scenario& scenario, double year, const Past& past)
   return agree(beginning_of(scenario, year), past.beginning, 1e-6);
 }
 
-bool has_same_coefficients(const Scenario& scenario, const Past& past) {
-  return agree(condensed(scenario, past.places, past.years), past.coefficients, 0);
+bool has_same_coefficients(const Scenario& scenario, double year, const Past& past) {
+  return agree(jumps_before(scenario, year), past.jump_years, same_time) &&
+         agree(condensed(scenario, past.places, past.years), past.coefficients, 0);
 }
 
 }  // namespace plasmofront

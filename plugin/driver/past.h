@@ -16,11 +16,13 @@ struct Past {
   std::vector<Place> places;
   std::vector<double> years;
   std::vector<double> coefficients;
+  /// The coefficients' jumps so far. A short change could fall between the samples.
+  std::vector<double> jump_years;
 };
 
 Past past_of(const Scenario& scenario, double year);
 
 bool has_same_beginning(const Scenario& scenario, double year, const Past& past);
-bool has_same_coefficients(const Scenario& scenario, const Past& past);
+bool has_same_coefficients(const Scenario& scenario, double year, const Past& past);
 
 }  // namespace plasmofront

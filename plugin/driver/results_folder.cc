@@ -6,6 +6,8 @@
 
 #include <array>
 #include <cstring>
+#include <fstream>
+#include <sstream>
 
 #include "output/files.h"
 #include "plasmofront/errors.h"
@@ -41,6 +43,8 @@ ResultsFolder::ResultsFolder(fs::path folder) : folder_(std::move(folder)) {
   std::error_code error;
   fs::create_directories(folder_, error);
   if (error) refuse(error.message());
+  if (fs::exists(folder_ / "coarse-cells.bin"))
+    refuse("it is a checkpoint. To go on from it, name it with --branch-from");
   if (access(folder_.c_str(), W_OK | X_OK) != 0) refuse(std::strerror(errno));
   descriptor_ = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   // A file system without locks gives another error, and is used all the same.
@@ -63,6 +67,23 @@ void ResultsFolder::check(Existing existing) const {
       throw InputError((folder_ / name).string() +
                        " would be replaced, but the folder does not hold a run's results. "
                        "Choose another folder with --output.");
+}
+
+void ResultsFolder::refuse_to_replace_finished(const std::string& parameters) const {
+  const auto text_of = [&](const char* name) {
+    return (std::ostringstream() << std::ifstream(folder_ / name).rdbuf()).str();
+  };
+  if (text_of("summary.json").find(R"("complete": true)") != std::string::npos &&
+      text_of("parameters.prm") != parameters)
+    throw InputError(folder_.string() +
+                     " holds the finished results of other parameters, and no checkpoint to go on from. "
+                     "Choose another folder with --output, or replace them with --overwrite.");
+}
+
+void ResultsFolder::remove_final_files() const {
+  std::error_code ignored;
+  for (const char* name : {"report.html", "arrival.tif", "isochrones.geojson"})
+    fs::remove(folder_ / name, ignored);
 }
 
 void ResultsFolder::prepare(Existing existing) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 namespace plasmofront {
 
@@ -19,6 +20,10 @@ class ResultsFolder {
   /// Throws an InputError if prepare() would harm something.
   void check(Existing existing) const;
   void prepare(Existing existing) const;
+  /// Throws an InputError if the folder holds the complete results of other parameters.
+  void refuse_to_replace_finished(const std::string& parameters) const;
+  /// Removes the files that a run writes at its end, since going on outdates them.
+  void remove_final_files() const;
 
   static constexpr const char* checkpoints = "checkpoints";
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <csignal>
+
 #include <numeric>
 
 #include "driver/console.h"
@@ -11,6 +11,7 @@
 #include "driver/inspect.h"
 #include "driver/mpi_session.h"
 #include "driver/results_folder.h"
+#include "driver/stop_signals.h"
 #include "output/files.h"
 #include "output/run_context.h"
 #include "solver/parallel.h"
@@ -18,16 +19,6 @@
 
 namespace plasmofront {
 namespace {
-
-volatile std::sig_atomic_t stop_requested = 0;
-
-/// A second signal of the same kind ends the program at once.
-void stop_at_next_step_on_signals() {
-  struct sigaction action {};
-  action.sa_handler = [](int) { stop_requested = 1; };
-  action.sa_flags = SA_RESETHAND | SA_RESTART;
-  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
-}
 
 class Run {
  public:
@@ -46,15 +37,16 @@ class Run {
     set_up();
     const MeshState& state = solver_->state();
     console_.begin_progress(state.now, scenario_.end_year);
+    update_statistics();
     observe(state);
     if (last_output_year_ < scenario_.start_year) write_outputs();
     // Without one, a branch that is cut short would resume from the beginning, under its new policy.
     if (is_branch()) save_checkpoint();
     while (last_output_year_ < scenario_.end_year - same_time) {
-      const double next_output =
-          std::min(scenario_.start_year + (periods(last_output_year_, inputs_.run.output_interval) + 1) *
-                                              inputs_.run.output_interval,
-                   scenario_.end_year);
+      // A run that resumes with a shorter interval has passed some of its output times.
+      const double interval = inputs_.run.output_interval;
+      const double passed = periods(std::max(last_output_year_, state.now - 2 * same_time), interval);
+      const double next_output = std::min(scenario_.start_year + (passed + 1) * interval, scenario_.end_year);
       const double before = state.now;
       if (state.now < next_output - same_time)
         solver_->step(next_output, [&](const State& now) { observe(now); });
@@ -72,6 +64,13 @@ class Run {
 
   bool is_branch() const { return !context_.resumed_from.empty() && context_.resumed_from != directory_; }
 
+  std::string branch_text() const {
+    return fmt::format(
+        "This run is a branch. Its coefficients hold from the year {:.8g} on; the years before are another "
+        "run's, so repeating it needs --branch-from, and no arrival is predicted.",
+        context_.branch_years.back());
+  }
+
   void set_up() {
     using Existing = ResultsFolder::Existing;
     const Existing allowed = request_.resume || request_.overwrite ? Existing::keep : Existing::refuse;
@@ -82,9 +81,9 @@ class Run {
     const Plan plan = checkpoint ? plan_continuation(*checkpoint, inputs_, is_branch(), communicator_,
                                                      messages_, stopwatch_)
                                  : make_plan(scenario_, inputs_.solver, communicator_, messages_);
-    estimate(plan, scenario_, inputs_.solver);
+    refuse_if_too_costly(plan, scenario_, inputs_.solver);
     console_.print(describe(scenario_, plan));
-    stop_at_next_step_on_signals();
+    catch_stop_signals();
     solver_.emplace(
         Solver::Context{scenario_, inputs_.solver, *inputs_.criterion, messages_, stopwatch_, communicator_},
         plan, checkpoint ? &checkpoint->snapshot : nullptr);
@@ -92,10 +91,16 @@ class Run {
     // Nothing is removed until the new run is known to be able to start.
     stopwatch_.switch_to(Phase::output);
     legs_ = checkpoint ? checkpoint->legs : std::vector<Leg>{{inputs_.parameters.to_prm(), 0, {}}};
+    for (std::size_t leg = 0; leg + 1 < legs_.size(); ++leg)
+      context_.branch_years.push_back(legs_[leg].until_year);
+    if (legs_.size() > 1) messages_.note(branch_text());
     parallel::on_first_rank(
         [&] {
           folder_->prepare(context_.resumed_from == directory_ ? Existing::keep : Existing::remove);
-          write_file(directory_ / "parameters.prm", legs_.back().parameters);
+          if (checkpoint && checkpoint->snapshot.year < scenario_.end_year - same_time)
+            folder_->remove_final_files();
+          write_file(directory_ / "parameters.prm",
+                     legs_.back().parameters + (legs_.size() > 1 ? "# " + branch_text() + "\n" : ""));
         },
         communicator_);
     make_outputs(checkpoint);
@@ -119,6 +124,8 @@ class Run {
       if (std::filesystem::equivalent(context_.resumed_from, directory_))
         throw InputError("A branch needs a folder of its own. Choose one with --output.");
     } else if (request_.resume) {
+      parallel::on_first_rank([&] { folder_->refuse_to_replace_finished(inputs_.parameters.to_prm()); },
+                              communicator_);
       messages_.note(directory_.string() + " holds no checkpoint yet, so the run starts from the beginning.");
     }
     if (checkpoint)
@@ -141,6 +148,7 @@ class Run {
     }
     if (!checkpoint) return;
     last_output_year_ = checkpoint->last_output_year;
+    earlier_outputs_ = checkpoint->outputs;
     for (const auto& warning : checkpoint->warnings) messages_.warn(warning);
   }
 
@@ -161,7 +169,7 @@ class Run {
     const auto& interval = inputs_.run.checkpoint_interval;
     const bool due = interval ? periods(year, *interval) > periods(previous_year, *interval)
                               : stopwatch_.total() > last_checkpoint_seconds_ + automatic_seconds;
-    const double wish = parallel::max(stop_requested != 0 ? 2 : due ? 1 : 0, communicator_);
+    const double wish = parallel::max(stop_is_requested() ? 2 : due ? 1 : 0, communicator_);
     if (wish > 0) save_checkpoint();
     if (wish == 2)
       throw RunError(
@@ -176,7 +184,8 @@ class Run {
     if (std::exchange(saved_year_, state.now) == state.now) return;
     legs_.back().until_year = state.now;
     if (parallel::rank(communicator_) == 0) legs_.back().past = past_of(scenario_, state.now);
-    Checkpoint checkpoint{solver_->snapshot(), legs_, last_output_year_, {}, messages_.warnings(), {}};
+    Checkpoint checkpoint{solver_->snapshot(),  legs_, last_output_year_, earlier_outputs_,
+                          messages_.warnings(), {}};
     for (auto& [name, output] : outputs_) checkpoint.outputs[name] = output->save(state);
     write_checkpoint(checkpoint, directory_, inputs_.run.checkpoints_kept, communicator_);
     last_checkpoint_seconds_ = stopwatch_.total();
@@ -236,6 +245,8 @@ class Run {
   RunContext context_;
   Surroundings surroundings_;
   std::vector<std::pair<std::string, std::unique_ptr<Output>>> outputs_;
+  /// What the outputs saved before, which those that are now switched off will need again.
+  std::map<std::string, std::string> earlier_outputs_;
   std::vector<Leg> legs_;
   double last_output_year_ = -HUGE_VAL;
   double saved_year_ = -HUGE_VAL;
@@ -253,11 +264,10 @@ int run(const RunRequest& request) {
     const auto execute = [&](MPI_Comm communicator) {
       Run(request, *inputs, communicator, console, messages, stopwatch).execute();
     };
+    if (inputs->scenario.geometry->dimension() == 2) return execute(MPI_COMM_WORLD);
     // A line has too few nodes to be worth dividing.
-    if (inputs->scenario.geometry->dimension() == 1)
-      run_on_first_rank_alone([&] { execute(MPI_COMM_SELF); });
-    else
-      execute(MPI_COMM_WORLD);
+    if (parallel::rank(MPI_COMM_WORLD) != 0) catch_stop_signals();
+    run_on_first_rank_alone([&] { execute(MPI_COMM_SELF); });
   });
 }
 

@@ -46,7 +46,9 @@ std::size_t BuiltInOutput::times_to_keep(const Saved& saved, const std::vector<d
   const bool extended =
       years.back() > former_end - year_tolerance && scenario_.end_year > former_end + year_tolerance;
   const double off_grid = std::remainder(former_end - scenario_.start_year, saved.number("output_interval"));
-  return extended && std::abs(off_grid) > 1e3 * year_tolerance ? years.size() - 1 : years.size();
+  if (!extended || std::abs(off_grid) <= 1e3 * year_tolerance) return years.size();
+  run_.dropped_year = years.back();
+  return years.size() - 1;
 }
 
 void SeriesFile::update(std::size_t times, const std::function<std::string(std::size_t)>& rows_at) {

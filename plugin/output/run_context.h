@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -44,6 +45,10 @@ struct RunContext {
   double output_interval = 1;
   /// The folder of the run whose checkpoint this run started from. It is another folder for a branch.
   std::filesystem::path resumed_from;
+  /// The years in which a branch took new coefficients.
+  std::vector<double> branch_years;
+  /// Set while restoring: the former end of an extended run, if it is no regular output time.
+  std::optional<double> dropped_year;
   /// An output that fails without spoiling the others says so here. The run goes on, and exits with status 1.
   std::vector<std::string> failures;
   /// Lines that the outputs want printed when the run ends.

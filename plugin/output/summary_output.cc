@@ -86,6 +86,7 @@ Json summary_json(const Scenario& scenario, const RunContext& run, const Message
             {"start_year", scenario.start_year},
             {"end_year", scenario.end_year},
             {"last_output_year", year},
+            {"branch_years", run.branch_years},
             {"dimension", scenario.geometry->dimension()},
             {"domain_size", scenario.geometry->size()},
             {"invaded_size", results.front.empty() ? no_value : results.front.back().invaded},

@@ -104,10 +104,20 @@ Plan continue_plan(const Scenario& scenario, const SolverSettings& settings, con
   discretization.degree = degree;
   Survey fronts = survey(scenario, has_branched);
   // Where growth speeds up, the old tail drives the new front for a long time.
-  if (has_branched &&
-      (snapshot.tails.depth == deepest_tail || fronts.growth_rate > 1.05 * snapshot.growth_rate))
+  if (has_branched && (snapshot.tails.depth >= deepest_useful_tail(scenario) ||
+                       fronts.growth_rate > 1.05 * snapshot.growth_rate))
     fronts.patchy = true;
   return plan_for(scenario, discretization, fronts, snapshot.mesh, messages);
+}
+
+void refuse_if_too_costly(const Plan& plan, const Scenario& scenario, const SolverSettings& settings) {
+  const Estimate cost = estimate(plan, scenario, settings);
+  refuse_if_too_many(cost.nodes, settings, plan.resolution);
+  if (cost.steps > most_steps)
+    throw InputError(fmt::format(
+        "This run needs {:.2g} time steps of {:.2g} days, and the limit is {:.0e}. Check Time/End year "
+        "and the rates, or raise Discretization/Tolerance.",
+        cost.steps, plan.resolution.step_days, most_steps));
 }
 
 Estimate estimate(const Plan& plan, const Scenario& scenario, const SolverSettings& settings) {
@@ -120,13 +130,7 @@ Estimate estimate(const Plan& plan, const Scenario& scenario, const SolverSettin
   result.nodes =
       std::pow(resolution.degree, dimension) *
       (refined * roots.finest_cell_count() + (1 - refined) * static_cast<double>(plan.mesh.cells.size()));
-  refuse_if_too_many(result.nodes, settings, resolution);
   result.steps = std::ceil((scenario.end_year - scenario.start_year) * days_per_year / resolution.step_days);
-  if (result.steps > most_steps)
-    throw InputError(fmt::format(
-        "This run needs {:.2g} time steps of {:.2g} days, and the limit is {:.0e}. Check Time/End year "
-        "and the rates, or raise Discretization/Tolerance.",
-        result.steps, resolution.step_days, most_steps));
 
   // Measured on the shipped scenarios; see docs/performance.md.
   constexpr double program_megabytes = 210;

@@ -33,7 +33,8 @@ struct Estimate {
   double seconds = 0;
 };
 
-/// Throws an InputError if the run is beyond the limits.
 Estimate estimate(const Plan& plan, const Scenario& scenario, const SolverSettings& settings);
+/// Throws an InputError if the run is beyond the limits.
+void refuse_if_too_costly(const Plan& plan, const Scenario& scenario, const SolverSettings& settings);
 
 }  // namespace plasmofront

@@ -74,10 +74,7 @@ double tail_depth(const Scenario& scenario, const Survey& fronts, double toleran
   depth += 5 + (scenario.coefficients->variation().in_time ? 20 : 0);
   for (const auto& introduction : scenario.initial_state.introductions)
     if (introduction.fraction > 0) depth = std::max(depth, 25 - std::log(introduction.fraction));
-  if (fronts.patchy) depth = deepest_tail;
-  if (scenario.extinction_threshold > 0)
-    depth = std::min(depth, 25 - std::log(scenario.extinction_threshold));
-  return std::min(depth, deepest_tail);
+  return std::min(fronts.patchy ? deepest_tail : depth, deepest_useful_tail(scenario));
 }
 
 void warn_if_too_coarse(const Resolution& resolution, const DiscretizationSettings& settings,
@@ -100,6 +97,11 @@ void warn_if_too_coarse(const Resolution& resolution, const DiscretizationSettin
 }
 
 }  // namespace
+
+double deepest_useful_tail(const Scenario& scenario) {
+  const double threshold = scenario.extinction_threshold;
+  return threshold > 0 ? std::min(deepest_tail, 25 - std::log(threshold)) : deepest_tail;
+}
 
 double wanted_cell_size(const Scenario& scenario, const Survey& fronts,
                         const DiscretizationSettings& settings) {

@@ -37,6 +37,8 @@ struct Resolution {
 
 /// Nearly as deep as a double goes.
 constexpr double deepest_tail = 650;
+/// That, or less if an extinction threshold ends the tail.
+double deepest_useful_tail(const Scenario& scenario);
 
 /// The cell size for which the coarse mesh should be made.
 double wanted_cell_size(const Scenario& scenario, const Survey& fronts,

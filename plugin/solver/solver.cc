@@ -72,13 +72,14 @@ void Solver::step(double until, const Observer& observe) {
         return introduction.year > before + same_time && introduction.year <= state_.now + same_time;
       });
   const bool adapted = (must_adapt || introducing) && adapt(before);
-  if (apply_events(before) || adapted || introducing) {
+  const bool changed = apply_events(before) || adapted || introducing;
+  if (changed) {
     introduce_between(before, state_.now);
     if (!tidy()) throw RunError(fmt::format("The mesh could not be adapted in the year {:.6g}.", state_.now));
     mark_arrivals();
-    watch_coarse_cells();
     observe(state_);
   }
+  if (must_adapt || changed) watch_coarse_cells();
 }
 
 double Solver::next_stop(double until) const {

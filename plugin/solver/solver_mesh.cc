@@ -49,6 +49,13 @@ void Solver::resume(const Snapshot& snapshot) {
   next_adaptation_year_ = snapshot.next_adaptation_year;
   at_rest_ = at_rest_ && snapshot.at_rest;
   totals_ = snapshot.totals;
+  const Roots& roots = state_.forest->roots();
+  for (const auto& [point, year, radius, fraction] : scenario_.initial_state.introductions)
+    if (year > snapshot.year && !roots.anchor(point, radius * roots.scale(point) / 2))
+      throw InputError(fmt::format(
+          "Initial state/Introductions: the one in the year {:.8g} lies on an island or a spit that the "
+          "checkpoint's mesh leaves out. Move it, or start a new run, whose mesh will keep the place.",
+          year));
 
   const auto& order = state_.forest->root_order();
   std::vector<std::uint32_t> root_of(order.size());
@@ -130,10 +137,7 @@ bool Solver::adapt_forest_to_state(double fresh_after) {
 
 bool Solver::adapt(double fresh_after) {
   const Stopwatch::Scope timing(context_.stopwatch, Phase::remeshing);
-  if (!adapt_forest_to_state(fresh_after)) {
-    watch_coarse_cells();
-    return false;
-  }
+  if (!adapt_forest_to_state(fresh_after)) return false;
   // The tip of a tail that has just touched a coarse cell would be spread all over it by the interpolation.
   Solution& solution = state_.solution;
   for (const auto mosquitoes : watched_)
@@ -146,7 +150,6 @@ bool Solver::adapt(double fresh_after) {
   state_.solution = from_records(state_.grid, records, reset ? &refined : nullptr);
   if (reset) reset_untouched(refined, stepper_->parameters(), state_.solution);
   ++totals_.remeshes;
-  watch_coarse_cells();
   return true;
 }
 
@@ -160,6 +163,7 @@ void Solver::rebuild_grid() {
         "that or the Tolerance, and resume the run.",
         state_.now, nodes));
   stepper_.reset();
+  watched_.clear();
   previous_ = {};
   state_.grid = state_.forest->make_grid();
   ++state_.revision;

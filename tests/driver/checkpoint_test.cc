@@ -9,12 +9,14 @@
 #include <set>
 #include <thread>
 
+#include "output/fields/catalyst_settings.h"
 #include "scenarios.h"
 
 namespace plasmofront::test {
 namespace {
 
 namespace fs = std::filesystem;
+using testing::ElementsAre;
 using testing::HasSubstr;
 
 std::vector<fs::path> checkpoints_of(const fs::path& output) {
@@ -43,6 +45,9 @@ int signal_when(const Words& arguments, int signal, const std::function<bool()>&
     if (waitpid(process, &status, WNOHANG) != 0) return status;
     std::this_thread::sleep_for(std::chrono::microseconds(50));
   }
+  // As `timeout` does, which signals the process and then its group.
+  kill(process, signal);
+  std::this_thread::sleep_for(std::chrono::microseconds(200));
   kill(process, signal);
   waitpid(process, &status, 0);
   return status;
@@ -53,10 +58,33 @@ int newest_number(const fs::path& output) {
   return found.empty() ? 0 : std::stoi(found.back().filename());
 }
 
+std::set<std::string> names_in(const fs::path& folder) {
+  std::set<std::string> names;
+  for (const auto& entry : fs::directory_iterator(folder)) names.insert(entry.path().filename());
+  return names;
+}
+
+/// The years in solution.pvd.
+std::vector<double> listed_times(const fs::path& output) {
+  const std::string text = read_file(output / "solution.pvd");
+  const std::string key = "timestep=\"";
+  std::vector<double> years;
+  for (auto at = text.find(key); at != std::string::npos; at = text.find(key, at + 1))
+    years.push_back(std::stod(text.substr(at + key.size())));
+  return years;
+}
+
+std::string refusal_of(const Words& words) {
+  const auto outcome = run_plasmofront(words);
+  EXPECT_EQ(outcome.status, 2) << outcome.text;
+  return outcome.text;
+}
+
 TEST(Resume, AfterSigkillAtTwentyRandomMoments) {
   const Folder folder;
   const Words words =
-      rectangle_run(folder) + Words{"--set", "Checkpoint/Interval=0.3", "--set", "Output/Interval=0.5"};
+      rectangle_run(folder) + Words{"--set", "Checkpoint/Interval=0.3", "--set", "Output/Interval=0.5",
+                                    "--set", "Output/Write fields=true"};
   run_into(folder / "unbroken", words);
   std::mt19937 random(11);
   int killed_in_a_write = 0;
@@ -74,8 +102,31 @@ TEST(Resume, AfterSigkillAtTwentyRandomMoments) {
     killed_in_a_write += fs::exists(output / "checkpoints/unfinished") ? 1 : 0;
     run_into(output, words + Words{"--resume"}, trial % 7 == 3 ? 2 : 1);
     expect_same_results(folder / "unbroken", output);
+    EXPECT_EQ(listed_times(output), listed_times(folder / "unbroken"));
+    if (trial % 7 != 3) {
+      EXPECT_EQ(names_in(output / "solution"), names_in(folder / "unbroken/solution"));
+    }
   }
   EXPECT_GT(killed_in_a_write, 0);
+}
+
+TEST(Resume, AfterSigkillDrawsEachFrameOnce) {
+  if (!catalyst_is_available()) GTEST_SKIP() << "The Catalyst module was not built.";
+  const Folder folder;
+  const Words words =
+      rectangle_run(folder) + Words{"--set", "Checkpoint/Interval=2",     "--set", "Catalyst/Scripts=map",
+                                    "--set", "Catalyst/Picture width=400"};
+  run_into(folder / "unbroken", words);
+  const auto output = folder / "killed";
+  EXPECT_TRUE(WIFSIGNALED(signal_when(words + Words{"--output", output}, SIGKILL,
+                                      [&] { return fs::exists(output / "frames/map_0003.png"); })));
+  run_into(output, words + Words{"--resume"});
+  const auto frames = names_in(folder / "unbroken/frames");
+  ASSERT_EQ(frames.size(), 7);
+  ASSERT_EQ(names_in(output / "frames"), frames);
+  for (const auto& frame : frames)
+    EXPECT_TRUE(read_file(output / "frames" / frame) == read_file(folder / "unbroken/frames" / frame))
+        << frame;
 }
 
 TEST(Resume, AfterSigintAndSigtermIn1D) {
@@ -107,6 +158,73 @@ TEST(Resume, ExtendsARunOnOtherNumbersOfRanks) {
   expect_same_results(folder / "unbroken", folder / "out");
 }
 
+TEST(Resume, DropsAFormerEndBetweenOutputTimes) {
+  const Folder folder;
+  const Words words = interval_run(folder) + Words{"--set", "Time/End year=4"};
+  run_into(folder / "out", words + Words{"--set", "Time/End year=2.5"});
+  run_into(folder / "out", words + Words{"--resume"});
+  for (const auto& years : {listed_times(folder / "out"), csv_numbers(folder / "out/front.csv", "year"),
+                            csv_numbers(folder / "out/mesh_log.csv", "year")})
+    EXPECT_THAT(years, ElementsAre(0, 1, 2, 3, 4));
+}
+
+TEST(Resume, KeepsWhatAnOutputWroteBeforeItWasSwitchedOff) {
+  const Folder folder;
+  const Words words{"run",
+                    source_directory() / "tests/files/checkpoint-version-1/map.prm",
+                    "--resume",
+                    "--set",
+                    "Output/Write fields=true",
+                    "--set",
+                    "Output/Interval=1"};
+  run_into(folder / "out", words + Words{"--set", "Time/End year=1"});
+  EXPECT_TRUE(fs::exists(folder / "out/isochrones.geojson"));
+  run_into(folder / "out", words + Words{"--set", "Time/End year=2", "--set", "Output/Write fields=false"});
+  EXPECT_FALSE(fs::exists(folder / "out/isochrones.geojson"));
+  run_into(folder / "out", words + Words{"--set", "Time/End year=3"});
+  EXPECT_THAT(listed_times(folder / "out"), ElementsAre(0, 1, 3));
+}
+
+TEST(Resume, HarmsNeitherACheckpointNorFinishedResults) {
+  const Folder folder;
+  const Words words = interval_run(folder) + Words{"--resume"};
+  run_into(folder / "out", words);
+  EXPECT_THAT(refusal_of(words + Words{"--output", checkpoints_of(folder / "out").back()}),
+              HasSubstr("--branch-from"));
+  fs::remove_all(folder / "out/checkpoints");
+  EXPECT_THAT(refusal_of(words + Words{"--output", folder / "out", "--set", "Time/End year=1"}),
+              HasSubstr("--overwrite"));
+  EXPECT_EQ(csv_numbers(folder / "out/front.csv", "year").size(), 7);
+}
+
+TEST(Resume, RefusesAnIntroductionOnAnIslandThatTheMeshLacks) {
+  const Folder folder;
+  const auto map = folder.write("map.geojson", R"({"type":"MultiPolygon","coordinates":[
+      [[[10,5],[11.5,5],[11.5,6.5],[10,6.5],[10,5]]], [[[12,5.5],[12.06,5.5],[12.06,5.56],[12,5.56],[12,5.5]]]]})");
+  const Words words{"run", folder.write("map.prm", "set Geometry/Type = map\n"), "--set",
+                    "Geometry/File=" + map.string(), "--resume"};
+  EXPECT_THAT(run_into(folder / "out", words + Words{"--set", "Initial state/Introductions=10.2, 5.2, 0",
+                                                     "--set", "Time/End year=1"}),
+              HasSubstr("leaves out 1 island"));
+  EXPECT_THAT(refusal_of(words + Words{"--output", folder / "out", "--set",
+                                       "Initial state/Introductions=10.2, 5.2, 0; 12.03, 5.53, 3"}),
+              HasSubstr("in the year 3 lies on an island"));
+}
+
+TEST(Resume, NoticesOneEditedPixel) {
+  const Folder folder;
+  const auto write_raster = [&](int odd_pixel) {
+    std::string text = "ncols 300\nnrows 150\nxllcorner 0\nyllcorner 0\ncellsize 2\n";
+    for (int pixel = 0; pixel < 300 * 150; ++pixel)
+      text += pixel == 0 || pixel == odd_pixel ? "0.59 " : "0.6 ";
+    return "Model/Treated fraction=" + folder.write("f.asc", text).string();
+  };
+  const Words words = rectangle_run(folder) + Words{"--resume", "--set", "Time/End year=0.1", "--set"};
+  run_into(folder / "out", words + Words{write_raster(0)});
+  EXPECT_THAT(refusal_of(words + Words{write_raster(12345), "--output", folder / "out"}),
+              HasSubstr("Model has changed"));
+}
+
 TEST(Resume, FallsBackFromADamagedCheckpoint) {
   const Folder folder;
   const Words words = interval_run(folder) + Words{"--set", "Checkpoint/Interval=2"};
@@ -133,12 +251,13 @@ TEST(Resume, FallsBackFromADamagedCheckpoint) {
 TEST(Resume, RefusesAnotherGeometryStartOrPast) {
   const Folder folder;
   run_into(folder / "out", interval_run(folder));
-  for (const auto& [change, cause] :
-       std::map<std::string, std::string>{{"Geometry/Upper corner=900", "geometry"},
-                                          {"Initial state/Step position=0", "initial state"},
-                                          {"Model/Treated fraction=0.2", "--branch-from"},
-                                          {"Time/End year=3", "End year"},
-                                          {"Discretization/Degree=2", "degree 4"}}) {
+  for (const auto& [change, cause] : std::map<std::string, std::string>{
+           {"Geometry/Upper corner=900", "geometry"},
+           {"Initial state/Step position=0", "initial state"},
+           {"Model/Treated fraction=0.2", "--branch-from"},
+           {"Model/Treated fraction=year > 2.001 && year < 2.007 ? 1 : 0.6", "--branch-from"},
+           {"Time/End year=3", "End year"},
+           {"Discretization/Degree=2", "degree 4"}}) {
     const auto outcome = run_plasmofront(interval_run(folder) +
                                          Words{"--resume", "--output", folder / "out", "--set", change});
     EXPECT_EQ(outcome.status, 2) << change;
@@ -181,6 +300,39 @@ TEST(Branch, ResistanceThatWasDyingOutReturnsWithTheDrug) {
   folder.write("policy.csv", "year,treated\n0,1\n");
   EXPECT_THAT(run_plasmofront(branch + Words{"--output", folder / "edited"}).text,
               HasSubstr("has been edited"));
+}
+
+TEST(Branch, SaysWhatItIsAndResumesAsItRan) {
+  const Folder folder;
+  const Words words = interval_run(folder) + Words{"--set", "Model/Extinction threshold=1e-40", "--set",
+                                                   "Geometry/Upper corner=3000"};
+  run_into(folder / "trunk", words + Words{"--set", "Model/Treated fraction=0.25"});
+  const Words branch = words + Words{"--set", "Model/Treated fraction=1", "--set", "Time/End year=30",
+                                     "--set", "Checkpoint/Interval=10",   "--set", "Checkpoint/Keep=9"};
+  run_into(folder / "unbroken", branch + Words{"--branch-from", folder / "trunk"});
+  fs::copy(folder / "unbroken", folder / "out", fs::copy_options::recursive);
+  while (checkpoints_of(folder / "out").size() > 2) fs::remove_all(checkpoints_of(folder / "out").back());
+  run_into(folder / "out", branch + Words{"--resume"});
+  expect_same_results(folder / "unbroken", folder / "out");
+  for (const char* file : {"summary.json", "parameters.prm", "report.html"})
+    EXPECT_THAT(read_file(folder / "out" / file), HasSubstr("coefficients hold from the year 6 on")) << file;
+  EXPECT_THAT(csv_numbers(folder / "out/sites.csv", "predicted_arrival_year"),
+              testing::Each(testing::IsNan()));
+}
+
+TEST(Branch, FindsTheFilesOfAProjectThatWasMoved) {
+  const Folder folder;
+  folder.write("old/policy.csv", "year,treated\n0,0.6\n");
+  run_into(folder / "old/trunk",
+           {"run", folder.write("old/a.prm",
+                                "set Model/Treated fraction = policy.csv:treated\nset Time/End year = 2\n")});
+  fs::rename(folder / "old", folder / "new");
+  const Words branch{"run",   folder / "new/a.prm", "--set",         "Model/Treated fraction=0",
+                     "--set", "Time/End year=3",    "--branch-from", folder / "new/trunk"};
+  EXPECT_THAT(run_into(folder / "new/branch", branch), HasSubstr("computed again"));
+  fs::remove(folder / "new/policy.csv");
+  EXPECT_THAT(refusal_of(branch + Words{"--output", folder / "new/other"}),
+              HasSubstr("Put their input files back"));
 }
 
 TEST(StoredCheckpoints, OfFormatVersion1StillOpen) {

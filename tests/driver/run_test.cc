@@ -267,7 +267,8 @@ TEST(Commands, SpeedAndHelpStartNoMpiAndARunLoadsNoParaView) {
   const auto run = loaded_by(interval_run(folder) + Words{"--output", folder / "out"});
   EXPECT_THAT(run, HasSubstr("mca_pml"));
   EXPECT_THAT(run, Not(HasSubstr("libvtk")));
-  for (const char* command : {"speed", "--help", "--version"}) {
+  EXPECT_THAT(loaded_by({"--help"}), testing::AllOf(HasSubstr("libstdc++"), Not(HasSubstr("libdeal"))));
+  for (const char* command : {"speed", "--version"}) {
     const auto text = loaded_by({command});
     EXPECT_THAT(text, HasSubstr("libplasmofront"));
     EXPECT_THAT(text, Not(testing::ContainsRegex("mca_pml|libvtk")));

@@ -21,6 +21,7 @@ class Fields final : public Output {
   explicit Fields(const Settings& settings)
       : scenario_(*settings.surroundings().scenario),
         run_(*settings.surroundings().run),
+        messages_(*settings.surroundings().messages),
         directory_(settings.output_directory()),
         grids_(scenario_, run_),
         series_(settings.surroundings(), {"solution/grid"}) {}
@@ -71,11 +72,17 @@ class Fields final : public Output {
     series_.settle(state);
     if (rank_in(state) != 0) return;
     write_file(directory_ / "solution" / "scene.json", scene_json(scenario_));
+    std::size_t found = 0;
     for (const auto& [number, year] : series_.years())
       for (const char* extension : {".vtu", ".pvtu"}) {
         const std::string file = numbered_name("grid", number) + extension;
-        if (std::filesystem::exists(directory_ / "solution" / file)) list(file, year);
+        if (!std::filesystem::exists(directory_ / "solution" / file)) continue;
+        list(file, year);
+        ++found;
       }
+    if (found < series_.years().size())
+      messages_.warn(fmt::format("solution.pvd lacks {} earlier times, whose files are not in {}.",
+                                 series_.years().size() - found, (run_.resumed_from / "solution").string()));
     write_collection();
   }
 
@@ -91,6 +98,7 @@ class Fields final : public Output {
 
   const Scenario& scenario_;
   RunContext& run_;
+  Messages& messages_;
   std::filesystem::path directory_;
   GridMaker grids_;
   Series series_;

@@ -60,6 +60,7 @@ int Series::next_number(double year) const {
 void Series::settle(const State& state) {
   if (settled_) return;
   settled_ = true;
+  if (!years_.empty() && years_.rbegin()->second == run_.dropped_year) years_.erase(years_.rbegin()->first);
   int rank = 0;
   MPI_Comm_rank(state.communicator(), &rank);
   std::error_code ignored;
