@@ -78,9 +78,8 @@ Snapshot recompute(const Checkpoint& checkpoint, const Plan& new_plan, MPI_Comm 
     Plan plan = continue_plan(inputs.scenario, inputs.solver, snapshot ? *snapshot : checkpoint.snapshot,
                               snapshot.has_value(), ignored);
     Resolution& resolution = plan.resolution;
-    resolution.tails = {std::max(resolution.tails.depth, new_plan.resolution.tails.depth),
-                        resolution.tails.sensitive || new_plan.resolution.tails.sensitive};
-    resolution.scales.sensitive_tail_matters = resolution.tails.sensitive;
+    resolution.tails.extend_to(new_plan.resolution.tails);
+    resolution.scales.sensitive_tail_matters = resolution.tails.follows_sensitive();
     resolution.cell_size = resolution.scales.cell_size =
         std::min(resolution.cell_size, new_plan.resolution.cell_size);
     resolution.step_days = std::min(resolution.step_days, new_plan.resolution.step_days);
@@ -109,7 +108,7 @@ Plan plan_continuation(Checkpoint& checkpoint, const Inputs& inputs, bool is_bra
 
   Plan plan =
       continue_plan(scenario, inputs.solver, snapshot, is_branch || checkpoint.legs.size() > 1, messages);
-  if (!snapshot.tails.include(plan.resolution.tails)) {
+  if (!snapshot.tails.include(plan.resolution.tails.at(snapshot.year))) {
     messages.note(
         "What lies ahead depends on a part of the strains' tails that the checkpoint did not need to keep, "
         "so "

@@ -20,13 +20,14 @@ double refined_extent(const Scenario& scenario, const SolverSettings& settings, 
   const double whole = scenario.geometry->size();
   if (fold_name(settings.refinement.criterion) == "uniform" || settings.refinement.levels == 0) return whole;
   const double travelled = fronts.speed * days_per_year * (scenario.end_year - scenario.start_year);
+  const double tail = resolution.tail_length(scenario.end_year);
   const double band =
-      resolution.tail_length + 10 * resolution.cell_size + (resolution.tails.sensitive ? travelled : 0);
+      tail + 10 * resolution.cell_size + (resolution.tails.follows_sensitive() ? travelled : 0);
   const auto starts = static_cast<double>(scenario.initial_state.introductions.size());
   const double step = scenario.initial_state.step_position ? 1 : 0;
   if (scenario.geometry->dimension() == 1) return std::min(whole, (2 * starts + step) * band);
   const Box box = scenario.geometry->bounds();
-  const double radius = travelled + resolution.tail_length;
+  const double radius = travelled + tail;
   const double ring = M_PI * (radius * radius - std::pow(std::max(0., radius - band), 2));
   return std::min(whole, starts * std::min(ring, 2 * band * std::sqrt(whole)) +
                              step * band * (box.upper.y - box.lower.y));

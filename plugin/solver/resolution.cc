@@ -49,34 +49,6 @@ double step_for(const Scenario& scenario, const Survey& fronts, double tolerance
          std::max({fitted_share * fronts.growth_rate, fronts.rebound_rate, seasons, slowest_rate});
 }
 
-/// The share of its journey that a front loses to a cut at `depth`. In the end it is slower by pi^2 D lambda
-/// / L^2 (Brunet and Derrida, 1997), but it feels that only once its own lag 3 / (2 lambda t) has fallen as
-/// low.
-double loss_to_cut(const Survey& fronts, double depth, double days) {
-  const double slowing = M_PI * M_PI * fronts.edge_diffusion * fronts.edge_decay_rate / (depth * depth);
-  const double lag = 1.5 / (fronts.edge_decay_rate * days);
-  // Setting in gradually, it starts a little sooner than that.
-  const double onset = lag / 1.5;
-  return slowing > onset ? (slowing - onset * (1 + std::log(slowing / onset))) / fronts.edge_speed : 0;
-}
-
-double tail_depth(const Scenario& scenario, const Survey& fronts, double tolerance) {
-  double depth = 30;
-  if (fronts.edge_speed > 0) {
-    // The years are rounded up generously, so that extending a run seldom changes the depth.
-    const double years =
-        50 *
-        std::pow(4, std::ceil(std::log2(std::max((scenario.end_year - scenario.start_year) / 50, 1.)) / 2));
-    const double days = std::min(years * days_per_year, diameter(*scenario.geometry) / fronts.edge_speed);
-    while (depth < deepest_tail && loss_to_cut(fronts, depth, days) > cut_share * tolerance) ++depth;
-  }
-  // The front itself stands at about exp(-5), and a season moves the whole tail up and down.
-  depth += 5 + (scenario.coefficients->variation().in_time ? 20 : 0);
-  for (const auto& introduction : scenario.initial_state.introductions)
-    if (introduction.fraction > 0) depth = std::max(depth, 25 - std::log(introduction.fraction));
-  return std::min(fronts.patchy ? deepest_tail : depth, deepest_useful_tail(scenario));
-}
-
 void warn_if_too_coarse(const Resolution& resolution, const DiscretizationSettings& settings,
                         const Resolution& automatic, Messages& messages) {
   if (resolution.expected_error <= settings.tolerance) return;
@@ -98,11 +70,6 @@ void warn_if_too_coarse(const Resolution& resolution, const DiscretizationSettin
 
 }  // namespace
 
-double deepest_useful_tail(const Scenario& scenario) {
-  const double threshold = scenario.extinction_threshold;
-  return threshold > 0 ? std::min(deepest_tail, 25 - std::log(threshold)) : deepest_tail;
-}
-
 double wanted_cell_size(const Scenario& scenario, const Survey& fronts,
                         const DiscretizationSettings& settings) {
   return settings.cell_size.value_or(
@@ -123,13 +90,12 @@ Resolution resolve(const Scenario& scenario, const Survey& fronts, const Discret
   Resolution result = automatic;
   result.cell_size = settings.cell_size.value_or(automatic.cell_size);
   result.step_days = settings.step_days.value_or(automatic.step_days);
-  result.tails = {tail_depth(scenario, fronts, settings.tolerance), fronts.sensitive_returns};
+  result.tails = {scenario, fronts, cut_share * settings.tolerance};
   const double steepness = fronts.decay_rate * std::min(result.cell_size, largest_cell);
   result.tail_rates = {
       std::max(fronts.growth_rate, 1e-3),
       safe_dampings(Basis::of_degree(result.degree), scenario.geometry->dimension(),
                     std::min(1.05 * steepness, 6.5), fronts.tail_diffusion * result.step_days)};
-  result.tail_length = fronts.decay_rate > 0 ? result.tails.depth / fronts.decay_rate : 0;
   result.scales = {fronts.speed * days_per_year,
                    fronts.decay_rate,
                    fronts.edge_diffusion * days_per_year,
@@ -145,7 +111,7 @@ Resolution resolve(const Scenario& scenario, const Survey& fronts, const Discret
         time_error_constant * std::pow(fitted_share * fronts.growth_rate * result.step_days, 2);
   }
   warn_if_too_coarse(result, settings, automatic, messages);
-  if (result.tails.depth == deepest_tail &&
+  if (result.tails.at(scenario.end_year).depth == deepest_tail &&
       fronts.resting_growth * (scenario.end_year - scenario.start_year) * days_per_year > deepest_tail &&
       fronts.decay_rate * diameter(*scenario.geometry) > deepest_tail &&
       scenario.coefficients->variation().in_space)
@@ -154,7 +120,7 @@ Resolution resolve(const Scenario& scenario, const Survey& fronts, const Discret
                     "about {:.0f} km, where "
                     "it falls below 1e-282. Set Model/Extinction threshold to end it at one infected person; "
                     "that is also faster.",
-                    result.tail_length));
+                    result.tail_length(scenario.end_year)));
   return result;
 }
 

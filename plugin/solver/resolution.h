@@ -5,40 +5,26 @@
 #include "plasmofront/state.h"
 #include "solver/settings.h"
 #include "solver/survey.h"
+#include "solver/tails.h"
 #include "solver/time/time_scheme.h"
 
 namespace plasmofront {
-
-/// How much of the two strains' tails a run carries.
-struct Tails {
-  /// The resistant strain is dropped where it is below exp(-depth).
-  double depth = 0;
-  /// Whether the mesh follows the sensitive strain's tail too.
-  bool sensitive = false;
-
-  /// A tail that is somewhat too short soon grows to its new length.
-  bool include(const Tails& other) const {
-    return depth >= 0.6 * other.depth && (sensitive || !other.sensitive);
-  }
-};
 
 struct Resolution {
   int degree = 0;
   double cell_size = 0;
   double step_days = 0;
-  Tails tails;
+  TailPlan tails;
   TailRates tail_rates;
   FrontScales scales;
-  /// How far the resistant tail reaches ahead of the front, km.
-  double tail_length = 0;
   /// The relative error in the front's speed that this degree, cell size and step should give.
   double expected_error = 0;
-};
 
-/// Nearly as deep as a double goes.
-constexpr double deepest_tail = 650;
-/// That, or less if an extinction threshold ends the tail.
-double deepest_useful_tail(const Scenario& scenario);
+  /// How far the resistant tail reaches ahead of the front, km.
+  double tail_length(double year) const {
+    return scales.decay_rate_per_km > 0 ? tails.at(year).depth / scales.decay_rate_per_km : 0;
+  }
+};
 
 /// The cell size for which the coarse mesh should be made.
 double wanted_cell_size(const Scenario& scenario, const Survey& fronts,

@@ -78,43 +78,43 @@ CellRecords to_records(const Grid& grid, const Solution& solution) {
   return records;
 }
 
-Solution from_records(const Grid& grid, const CellRecords& records, std::vector<double>* refined) {
+Solution from_records(const Grid& grid, CellRecords records, std::vector<double>* refined) {
   const auto& space = grid.space;
   const std::size_t count = space.nodes_per_cell;
-  const auto nearby = records.overlapping(grid.keys, grid.communicator());
+  records.deal_out(grid.keys, grid.communicator());
 
   // The cells around a node may disagree by round-off or by a clipped undershoot. Taking the least makes the
   // result the same for any number of ranks.
-  std::vector<double> least(field_count * space.node_count(), Solution::never);
+  Solution solution(space.node_count());
+  for (std::size_t part = 0; part < 3; ++part)
+    std::fill_n(&solution.unknowns[part * solution.block], 2 * space.node_count(), HUGE_VAL);
   if (refined != nullptr) refined->assign(space.node_count(), 0);
   for (std::size_t cell = 0; cell < grid.keys.size(); ++cell) {
     const CellKey& key = grid.keys[cell];
-    const auto first = first_reaching(nearby.keys, key);
-    const bool unchanged = first < nearby.keys.size() && nearby.keys[first] == key;
+    const auto first = first_reaching(records.keys, key);
+    const bool unchanged = first < records.keys.size() && records.keys[first] == key;
     for (std::size_t q = 0; q < count; ++q) {
       const std::size_t node = space.nodes_of(cell)[q];
       std::array<double, field_count> fields{};
       if (unchanged) {
         for (std::size_t field = 0; field < field_count; ++field)
-          fields[field] = nearby.of(first)[field * count + q];
+          fields[field] = records.of(first)[field * count + q];
       } else {
-        const auto [record, unit] = source_of(nearby, key, grid.unit_point(q));
-        evaluate(grid, nearby.of(record), unit, fields.data());
-        if (refined != nullptr && nearby.keys[record].level < key.level) (*refined)[node] = 1;
+        const auto [record, unit] = source_of(records, key, grid.unit_point(q));
+        evaluate(grid, records.of(record), unit, fields.data());
+        if (refined != nullptr && records.keys[record].level < key.level) (*refined)[node] = 1;
       }
-      for (std::size_t field = 0; field < field_count; ++field)
-        least[node * field_count + field] = std::min(least[node * field_count + field], fields[field]);
+      for (std::size_t field = 0; field < field_count; ++field) {
+        double& least =
+            field < unknown_count ? solution.unknowns[solution.index(field, node)] : solution.arrival[node];
+        least = std::min(least, fields[field]);
+      }
     }
   }
-  space.share(least.data(), field_count, NodeSpace::Combine::min);
+  for (std::size_t part = 0; part < 3; ++part)
+    space.share(&solution.unknowns[part * solution.block], 2, NodeSpace::Combine::min);
+  space.share(solution.arrival.data(), 1, NodeSpace::Combine::min);
   if (refined != nullptr) space.share(refined->data(), 1, NodeSpace::Combine::max);
-
-  Solution solution(space.node_count());
-  for (std::size_t node = 0; node < space.node_count(); ++node) {
-    for (std::size_t unknown = 0; unknown < unknown_count; ++unknown)
-      solution.unknowns[solution.index(unknown, node)] = least[node * field_count + unknown];
-    solution.arrival[node] = least[node * field_count + unknown_count];
-  }
   return solution;
 }
 

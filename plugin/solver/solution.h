@@ -52,6 +52,6 @@ CellRecords to_records(const Grid& grid, const Solution& solution);
 /// Interpolates records of the same degree. Zeros stay exact, and a cell that is in both meshes keeps its
 /// values. `refined`, if given, receives 1 for each node of a cell that is finer than before, and 0
 /// otherwise.
-Solution from_records(const Grid& grid, const CellRecords& records, std::vector<double>* refined = nullptr);
+Solution from_records(const Grid& grid, CellRecords records, std::vector<double>* refined = nullptr);
 
 }  // namespace plasmofront

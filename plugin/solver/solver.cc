@@ -154,7 +154,7 @@ bool Solver::apply_events(double previous_year) {
   }
   if (passed(6) && scenario_.extinction_threshold == 0 && fronts_.patchy &&
       scenario_.coefficients->variation().in_space)
-    warn_of_ignition(state_, stepper_->parameters(), scenario_, std::exp(-resolution_.tails.depth),
+    warn_of_ignition(state_, stepper_->parameters(), scenario_, std::exp(-resolution_.tails.at(now).depth),
                      context_.messages);
   return changed;
 }
@@ -169,7 +169,7 @@ bool Solver::tidy() {
   Solution& solution = state_.solution;
   solution.interpolate_hanging(state_.grid.space);
   return kernels::best().bound(solution.unknowns.data(), solution.block, std::exp(-deepest_tail),
-                               std::exp(-resolution_.tails.depth));
+                               std::exp(-resolution_.tails.at(state_.now).depth));
 }
 
 void Solver::mark_arrivals() {

@@ -66,7 +66,7 @@ void Solver::resume(const Snapshot& snapshot) {
   for (const auto& key : cells.keys) levels.values.push_back(key.level);
   adapt_forest(*state_.forest, levels, {});
   rebuild_grid();
-  state_.solution = from_records(state_.grid, cells);
+  state_.solution = from_records(state_.grid, std::move(cells));
   // A changed policy can make the front steeper, and so need finer cells.
   if (std::abs(snapshot.cell_size - resolution_.cell_size) > 1e-9 * snapshot.cell_size)
     for (int round = 0; round <= context_.settings.refinement.levels && adapt(state_.now);) ++round;
@@ -78,7 +78,7 @@ Snapshot Solver::snapshot() const {
                   next_adaptation_year_,
                   resolution_.degree,
                   resolution_.cell_size,
-                  resolution_.tails,
+                  resolution_.tails.at(state_.now),
                   fronts_.growth_rate,
                   at_rest_,
                   totals_,
@@ -91,9 +91,10 @@ Snapshot Solver::snapshot() const {
 std::vector<Zone> Solver::start_zones(double fresh_after) const {
   // A new tail spreads far in its first steps, so it gets room for that.
   const double size = resolution_.cell_size;
-  const double reach = size + (context_.criterion.follows_tail()
-                                   ? std::min(resolution_.tail_length, 40 * size / resolution_.degree)
-                                   : 0);
+  const double reach =
+      size + (context_.criterion.follows_tail()
+                  ? std::min(resolution_.tail_length(state_.now), 40 * size / resolution_.degree)
+                  : 0);
   const Roots& roots = state_.forest->roots();
   std::vector<Zone> zones;
   for (const auto& introduction : scenario_.initial_state.introductions) {
@@ -142,12 +143,15 @@ bool Solver::adapt(double fresh_after) {
   Solution& solution = state_.solution;
   for (const auto mosquitoes : watched_)
     solution.unknowns[mosquitoes] = solution.unknowns[mosquitoes - 2 * solution.block] = 0;
-  const auto records = to_records(state_.grid, state_.solution);
+  // What is freed first serves the new mesh, and fresh memory is slow.
+  stepper_.reset();
+  auto records = to_records(state_.grid, state_.solution);
+  solution = Solution();
   rebuild_grid();
   // Coarse cells blur the equilibrium of varying coefficients, so new nodes get their own.
   const bool reset = at_rest_ && scenario_.coefficients->variation().in_space;
   std::vector<double> refined;
-  state_.solution = from_records(state_.grid, records, reset ? &refined : nullptr);
+  state_.solution = from_records(state_.grid, std::move(records), reset ? &refined : nullptr);
   if (reset) reset_untouched(refined, stepper_->parameters(), state_.solution);
   ++totals_.remeshes;
   return true;
@@ -164,7 +168,8 @@ void Solver::rebuild_grid() {
         state_.now, nodes));
   stepper_.reset();
   watched_.clear();
-  previous_ = {};
+  previous_ = Numbers();
+  state_.grid = {};
   state_.grid = state_.forest->make_grid();
   ++state_.revision;
   totals_.most_nodes = std::max(totals_.most_nodes, state_.node_count());
@@ -181,7 +186,7 @@ void Solver::watch_coarse_cells() {
   const auto& space = state_.grid.space;
   const Solution& solution = state_.solution;
   for (const Field field : {Field::mosquitoes_resistant, Field::mosquitoes_sensitive}) {
-    if (field == Field::mosquitoes_sensitive && !resolution_.tails.sensitive) continue;
+    if (field == Field::mosquitoes_sensitive && !resolution_.tails.follows_sensitive()) continue;
     const auto index = [&](std::uint32_t node) {
       return solution.index(static_cast<std::size_t>(field), node);
     };

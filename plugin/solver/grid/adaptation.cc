@@ -50,7 +50,8 @@ double highest_level_in(const CellRecords& levels, const CellKey& cell) {
 
 bool adapt_forest(Forest& forest, const CellRecords& levels, const std::vector<Zone>& zones) {
   for (bool first_pass = true;; first_pass = false) {
-    const auto nearby_levels = levels.overlapping(forest.leaves(), forest.communicator());
+    CellRecords nearby_levels = levels;
+    nearby_levels.deal_out(forest.leaves(), forest.communicator());
     ZoneSearch search(forest.roots(), zones);
     std::vector<Forest::Wish> wishes;
     for (const auto& leaf : forest.leaves()) {

@@ -17,7 +17,9 @@ struct Stretch {
 
 }  // namespace
 
-CellRecords CellRecords::overlapping(const std::vector<CellKey>& leaves, MPI_Comm communicator) const {
+void CellRecords::deal_out(const std::vector<CellKey>& leaves, MPI_Comm communicator) {
+  const auto in_order = [](const CellKey& a, const CellKey& b) { return a.starts_before(b); };
+  if (parallel::size(communicator) == 1 && std::is_sorted(keys.begin(), keys.end(), in_order)) return;
   const auto own_rank = static_cast<std::uint64_t>(parallel::rank(communicator));
   std::vector<Stretch> stretches;
   if (!leaves.empty()) stretches.push_back({leaves.front(), leaves.back().last(), own_rank});
@@ -56,7 +58,7 @@ CellRecords CellRecords::overlapping(const std::vector<CellKey>& leaves, MPI_Com
     std::memcpy(&result.values[result.keys.size() * width], record.values, width * sizeof(double));
     result.keys.push_back(record.key);
   }
-  return result;
+  *this = std::move(result);
 }
 
 }  // namespace plasmofront

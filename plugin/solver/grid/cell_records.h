@@ -18,8 +18,9 @@ struct CellRecords {
 
   const double* of(std::size_t record) const { return values.data() + record * width; }
 
-  /// The records, from any rank, that overlap this rank's `leaves`, sorted. All ranks call this together.
-  CellRecords overlapping(const std::vector<CellKey>& leaves, MPI_Comm communicator) const;
+  /// Leaves each rank with the records of all ranks that overlap its `leaves`, sorted. All ranks call this
+  /// together.
+  void deal_out(const std::vector<CellKey>& leaves, MPI_Comm communicator);
 };
 
 }  // namespace plasmofront
