@@ -1,13 +1,12 @@
 """Writes senegal.msh and towns.txt, the input of senegal.edp, into the current folder."""
 import argparse
-from pathlib import Path
 from typing import Any
 
 import gmsh
 import numpy as np
 import numpy.typing as npt
 
-from land import Land
+from land import Land, argument_parser
 
 
 def triangulate(outline: Any, size: float) -> tuple[npt.NDArray[np.float64], npt.NDArray[np.int64]]:
@@ -46,10 +45,4 @@ def write_input(arguments: argparse.Namespace) -> None:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("map", type=Path)
-    parser.add_argument("sites", type=Path, help="a table of name, lon and lat")
-    parser.add_argument("lon", type=float, help="of the introduction")
-    parser.add_argument("lat", type=float)
-    parser.add_argument("cell_size", type=float, help="in km")
-    write_input(parser.parse_args())
+    write_input(argument_parser(__doc__).parse_args())

@@ -1,4 +1,5 @@
 """What the peers' meshers share: a map's land and its sites, on an equal-area plane in km."""
+import argparse
 import csv
 from pathlib import Path
 from typing import Any
@@ -7,6 +8,16 @@ from osgeo import ogr, osr
 
 # Narrower water counts as land, as in the benchmark's cases.
 BRIDGED_KM = 5
+
+
+def argument_parser(description: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("map", type=Path)
+    parser.add_argument("sites", type=Path, help="a table of name, lon and lat")
+    parser.add_argument("lon", type=float, help="of the introduction")
+    parser.add_argument("lat", type=float)
+    parser.add_argument("cell_size", type=float, help="in km")
+    return parser
 
 
 class Land:

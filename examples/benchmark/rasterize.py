@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from osgeo import gdal, ogr
 
-from land import Land
+from land import Land, argument_parser
 
 
 def rasterize(arguments: argparse.Namespace) -> None:
@@ -42,12 +42,7 @@ def rasterize(arguments: argparse.Namespace) -> None:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("map", type=Path)
-    parser.add_argument("sites", type=Path, help="a table of name, lon and lat")
-    parser.add_argument("lon", type=float, help="of the introduction")
-    parser.add_argument("lat", type=float)
-    parser.add_argument("cell_size", type=float, help="in km")
+    parser = argument_parser(__doc__)
     parser.add_argument("treated", type=float, help="the treated fraction")
     parser.add_argument("output", type=Path)
     rasterize(parser.parse_args())

@@ -20,7 +20,7 @@ PEERS = DATA / "examples" / "benchmark"
 CASES = tomllib.loads((PEERS / "cases.toml").read_text(encoding="utf-8"))
 COMPILER = ("g++", "-std=c++17", "-O3", "-march=native")
 FREEFEM = "FreeFem++-nw"
-# What one stage reads and writes for a node, at degree 4 in 2D.
+# What one stage reads and writes for a node of a rectangle, at degree 4.
 BYTES_PER_NODE_UPDATE = 230
 # The processor flags that each set of kernels needs.
 KERNELS = {"baseline": (), "avx2": ("avx2", "fma"), "avx512": ("avx512f", "avx512vl")}
@@ -184,6 +184,8 @@ def circle(bench: Bench) -> None:
         adaptive = bench.product("circle", ranks)
         uniform = bench.product("circle", ranks, "uniform mesh", {"Refinement/Criterion": "uniform"})
         bench.compare(uniform, adaptive)
+        bench.derive("circle", f"the same without loading the libraries, on {on(ranks)}",
+                     uniform.summary["wall_seconds"] / adaptive.summary["wall_seconds"])
 
 
 def area(bench: Bench) -> None:
@@ -196,6 +198,8 @@ def area(bench: Bench) -> None:
                      large.seconds / small.seconds)
         bench.derive("circle", f"growth of memory with ten times the area on {on(ranks)}",
                      large.megabytes / small.megabytes)
+        bench.compare(bench.product("circle", ranks, "uniform mesh on ten times the area",
+                                    {**wider, "Refinement/Criterion": "uniform"}), large)
 
 
 def kernels(bench: Bench) -> None:

@@ -158,6 +158,16 @@ TEST(Resume, ExtendsARunOnOtherNumbersOfRanks) {
   expect_same_results(folder / "unbroken", folder / "out");
 }
 
+TEST(Resume, ExtendsAShortRunToALongOneExactly) {
+  const Folder folder;
+  const Words words = interval_run(folder) +
+                      Words{"--set", "Geometry/Upper corner=6000", "--set", "Output/Write fields=false"};
+  run_into(folder / "unbroken", words + Words{"--set", "Time/End year=120"});
+  run_into(folder / "out", words + Words{"--set", "Time/End year=20"});
+  run_into(folder / "out", words + Words{"--set", "Time/End year=120", "--resume"});
+  expect_same_results(folder / "unbroken", folder / "out");
+}
+
 TEST(Resume, DropsAFormerEndBetweenOutputTimes) {
   const Folder folder;
   const Words words = interval_run(folder) + Words{"--set", "Time/End year=4"};

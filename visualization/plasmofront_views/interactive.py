@@ -14,7 +14,7 @@ from .views import MapView, local_data
 def open_result(folder: str, pipeline: str) -> None:
     scene_file = os.path.join(folder, "solution", "scene.json")
     scene = read_scene(scene_file)
-    # Named after the Catalyst channel, so that a script exported from this session runs unchanged.
+    # Named after the Catalyst channel, so that a script exported from this window runs unchanged.
     grid = simple.PVDReader(registrationName="grid", FileName=os.path.join(folder, "solution.pvd"))
     animation = simple.GetAnimationScene()
     animation.UpdateAnimationUsingDataTimeSteps()
