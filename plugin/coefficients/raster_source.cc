@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <unordered_map>
 
 #include "coefficients/pixel_grid.h"
 #include "coefficients/probes.h"
@@ -128,7 +127,7 @@ class CellReader {
               values[n]);
     });
     for (Block& cell : cells_) cell.weight = static_cast<float>(cell.weight / std::pow(frame.block, 2));
-    for (const float sea : values_of_the_sea()) keep_off_the_land(sea);
+    if (around_.geometry->projection() != nullptr) keep_zeros_at_sea();
     fill_gaps(fill);
     // Nodes can lie a little off the land. They take the nearest land's value.
     const NearestPixels nearest = nearest_where([&](std::size_t n) { return cells_[n].weight > 0; });
@@ -167,41 +166,39 @@ class CellReader {
 
   bool has_data(std::size_t n, Ground ground) const { return ground_[n] == ground && cells_[n].weight > 0; }
 
-  /// The values that each cover 2% or more of the cells around the domain.
-  std::vector<float> values_of_the_sea() const {
-    std::unordered_map<float, std::size_t> counts;
-    std::size_t sea = 0;
-    for (std::size_t n = 1; n < cells_.size(); ++n) {
-      if (!has_data(n, Ground::sea) || !has_data(n - 1, Ground::sea)) continue;
-      ++sea;
-      if (cells_[n].mean == cells_[n - 1].mean) ++counts[cells_[n].mean];
+  double share_of_zeros(Ground ground) const {
+    double cells = 0;
+    double zeros = 0;
+    for (std::size_t n = 0; n < cells_.size(); ++n) {
+      cells += has_data(n, ground) ? 1 : 0;
+      zeros += has_data(n, ground) && cells_[n].mean == 0 ? 1 : 0;
     }
-    std::vector<float> values;
-    for (const auto& [value, count] : counts)
-      if (50 * count >= sea) values.push_back(value);
-    return values;
+    return zeros / cells;
   }
 
-  /// Many rasters give the sea a value, such as 0. A shore cell that has it takes the nearest land's, even
-  /// along a narrow peninsula, but not on a remote island.
-  void keep_off_the_land(float sea) {
-    std::vector<bool> land(cells_.size());
-    double wet = 0;
-    for (std::size_t n = 0; n < cells_.size(); ++n) {
-      land[n] = has_data(n, Ground::land);
-      wet += land[n] && cells_[n].mean == sea ? 1 : 0;
-    }
-    const auto land_cells = static_cast<double>(std::count(land.begin(), land.end(), true));
-    if (land_cells == 0) return;
-    if (sea == 0 && wet > 0 && wet < 0.05 * land_cells)
+  /// Many rasters give the sea the value 0. If the land hardly has it, a shore cell that does takes the
+  /// nearest land's, even along a narrow peninsula, but not on a remote island.
+  void keep_zeros_at_sea() {
+    const double on_land = share_of_zeros(Ground::land);
+    if (!(share_of_zeros(Ground::sea) > 0.02 && on_land < 0.05)) return;
+    if (on_land > 0)
       around_.messages->warn(
           fmt::format("{} is 0 around the domain, and on {:.2g}% of it. If that marks water, add ', "
                       "nodata=0, fill=nearest'.",
-                      file_.label(), 100 * wet / land_cells));
-    const NearestPixels nearest(frame.shape, frame.cell_size, land);
-    for (std::size_t n = 0; n < cells_.size(); ++n)
-      if (has_data(n, Ground::shore) && cells_[n].mean == sea && nearest.distance(n) <= 4 * frame.reach)
-        cells_[n].mean = cells_[nearest.index(n)].mean;
+                      file_.label(), 100 * on_land));
+    const NearestPixels nearest = nearest_where([&](std::size_t n) { return has_data(n, Ground::land); });
+    int changed = 0;
+    for (std::size_t n = 0; n < cells_.size(); ++n) {
+      if (!has_data(n, Ground::shore) || cells_[n].mean != 0 || nearest.distance(n) > 4 * frame.reach)
+        continue;
+      cells_[n].mean = cells_[nearest.index(n)].mean;
+      changed += cells_[n].mean != 0 ? 1 : 0;
+    }
+    if (changed > 0)
+      around_.messages->note(
+          fmt::format("{}: pixels of 0 that the domain's edge only touches ({}) count as sea, and take the "
+                      "nearest land's value.",
+                      file_.label(), changed));
   }
 
   void fill_gaps(const Fill& fill) {

@@ -37,6 +37,14 @@ int read_month(const Csv& table, std::size_t row, std::size_t column) {
                                table.origin(row, column), in_quotes(text)));
 }
 
+bool is_about_places(const std::string& heading) {
+  constexpr std::array parts{"region", "zone",  "area",  "adm",   "district", "provinc", "depart",
+                             "commun", "count", "state", "place", "locat",    "iso",     "code"};
+  return heading == "id" || std::any_of(parts.begin(), parts.end(), [&](const char* part) {
+           return heading.find(part) != std::string::npos;
+         });
+}
+
 /// The column that names the most regions. Numbers count as names only under a heading like "region".
 std::optional<std::size_t> find_region_column(const Csv& table, const NameIndex& regions,
                                               const std::set<std::optional<std::size_t>>& taken) {
@@ -110,7 +118,7 @@ class TableReader {
         table_.name() + ": the column " + in_quotes(table_.header()[column]) + " has no effect";
     if (!year_ && !month_ && (heading == "date" || has_years))
       around_.messages->warn(start + ". Times go under 'year' and 'month'.");
-    else if (!region_ && around_.region_names.size() > 1 && words.size() > 1)
+    else if (!region_ && around_.region_names.size() > 1 && words.size() > 1 && is_about_places(heading))
       around_.messages->warn(
           fmt::format("{}, so every row holds for the whole domain. To give values by region, name them as "
                       "the map does: {}.",

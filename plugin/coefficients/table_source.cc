@@ -55,7 +55,7 @@ class Completion {
     auto rows = table_.rows[region];
     const auto has_value = [](const TableRow& row) { return row.value.has_value(); };
     if (std::none_of(rows.begin(), rows.end(), has_value)) return {};
-    if (table_.by_month) add_absent_months(region, rows);
+    if (table_.by_month) find_absent_months(region, rows);
     // What `nearest` takes before the first value. Months wrap around the year.
     double held = table_.by_year ? std::find_if(rows.begin(), rows.end(), has_value)->value.value_or(0)
                                  : std::find_if(rows.rbegin(), rows.rend(), has_value)->value.value_or(0);
@@ -76,26 +76,20 @@ class Completion {
 
   /// A month without a row goes on with the one before, which suits quarters and policy dates. But the table
   /// may list only a season, or only some years.
-  void add_absent_months(std::size_t region, std::vector<TableRow>& rows) {
+  void find_absent_months(std::size_t region, const std::vector<TableRow>& rows) {
+    const auto month_of = [](const TableRow& row) { return std::lround(12 * row.time); };
     if (table_.by_year) {
       const double next = rows.back().time + 1. / 12;
-      const bool is_monthly = rows.size() >= 3 && rows.back().time - rows[rows.size() - 3].time < 0.2;
-      if (!is_monthly || next > around_.end_year - same_instant) return;
-      if (fill_.is_stated())
-        rows.push_back({next, {}, 0});
-      else
+      if (rows.size() >= 12 && month_of(rows.back()) - month_of(rows[rows.size() - 12]) < 12 &&
+          next < around_.end_year - same_instant)
         held_.push_back(label(region, next));
       return;
     }
-    for (int month = 0; month < 12; ++month) {
-      const double time = month / 12.0;
-      const auto at =
-          std::partition_point(rows.begin(), rows.end(), [&](const auto& row) { return row.time < time; });
-      if (at != rows.end() && at->time == time) continue;
-      if (fill_.is_stated())
-        rows.insert(at, {time, {}, 0});
-      else
-        held_.push_back(label(region, time));
+    const auto count = static_cast<long>(rows.size());
+    for (long n = 0; n < count; ++n) {
+      const long next = n + 1 < count ? month_of(rows[n + 1]) : month_of(rows[0]) + 12;
+      if ((next - month_of(rows[n])) * count > 12)
+        held_.push_back(label(region, std::fmod(month_of(rows[n]) + 1, 12) / 12));
     }
   }
 
@@ -127,8 +121,8 @@ class Completion {
           fmt::format("{} has no value for {}: {} is used.", start, listing(missing), fill_.text()));
     if (!held_.empty())
       around_.messages->warn(
-          fmt::format("{} has no row {}{}, so the value before goes on. Add the rows, or state a fill: ', "
-                      "fill=0', or ', fill=nearest' for the value before.",
+          fmt::format("{} has no row {}{}, so the value before goes on until the next row, whatever the "
+                      "fill. If that is not meant, add the row.",
                       start, table_.by_region ? "for " : "", listing(held_)));
     if (!table_.other_names.empty())
       around_.messages->note(fmt::format("{} has rows for {}, which the domain does not have.", start,

@@ -11,16 +11,17 @@
 
 namespace plasmofront {
 
-// These keys, and the layouts of the arrays below, are version 1 of the format.
+// These keys, and the layouts of the arrays below, are version 1 of the format. The jump years and the
+// decay rate are optional.
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Point, x, y)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Place, point, lon, lat, region, footprint)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Past, geometry, beginning, places, years, coefficients,
-                                                jump_years)
+                                                jump_years, has_jump_years)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Leg, parameters, until_year, past)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Tails, depth, sensitive)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Totals, steps, remeshes, most_nodes, node_years, node_updates)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot, year, next_adaptation_year, degree, cell_size, tails,
-                                   growth_rate, at_rest, totals)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Snapshot, year, next_adaptation_year, degree, cell_size,
+                                                tails, growth_rate, decay_rate, at_rest, totals)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, snapshot, legs, last_output_year, warnings)
 
 namespace {

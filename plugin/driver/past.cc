@@ -60,8 +60,13 @@ bool agree(const std::vector<double>& a, const std::vector<double>& b, double ab
 }  // namespace
 
 Past past_of(const Scenario& scenario, double year) {
-  Past past{scenario.geometry->fingerprint(), beginning_of(scenario, year), {}, {}, {},
-            jumps_before(scenario, year)};
+  Past past{scenario.geometry->fingerprint(),
+            beginning_of(scenario, year),
+            {},
+            {},
+            {},
+            jumps_before(scenario, year),
+            true};
   const Geometry& geometry = *scenario.geometry;
   const std::size_t wanted = scenario.coefficients->variation().in_space ? 1000 : 0;
   for (const auto& sample : geometry.samples(1 + wanted / geometry.regions().size())) {
@@ -79,7 +84,7 @@ bool has_same_beginning(const Scenario& scenario, double year, const Past& past)
 }
 
 bool has_same_coefficients(const Scenario& scenario, double year, const Past& past) {
-  return agree(jumps_before(scenario, year), past.jump_years, same_time) &&
+  return (!past.has_jump_years || agree(jumps_before(scenario, year), past.jump_years, same_time)) &&
          agree(condensed(scenario, past.places, past.years), past.coefficients, 0);
 }
 

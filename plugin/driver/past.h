@@ -18,6 +18,7 @@ struct Past {
   std::vector<double> coefficients;
   /// The coefficients' jumps so far. A short change could fall between the samples.
   std::vector<double> jump_years;
+  bool has_jump_years = false;
 };
 
 Past past_of(const Scenario& scenario, double year);

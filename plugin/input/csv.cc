@@ -126,10 +126,12 @@ HeaderChoice choose_header(std::string_view text, const std::vector<Headings>& r
   return best;
 }
 
-/// "treated (%)" is, but a quantile's "50%" and "upper 95% CI" are not.
+/// "treated (%)" and "0-100%" are, but a quantile's "50%" and "upper 95% CI" are not.
 bool is_in_per_cent(const std::string& heading) {
-  for (auto at = heading.find('%'); at != std::string::npos; at = heading.find('%', at + 1))
-    if (at == 0 || std::isdigit(static_cast<unsigned char>(heading[at - 1])) == 0) return true;
+  for (auto at = heading.find('%'); at != std::string::npos; at = heading.find('%', at + 1)) {
+    const auto start = heading.substr(0, at).find_last_not_of("0123456789.") + 1;
+    if (parse_number(heading.substr(start, at - start), DecimalMark::point).value_or(100) >= 100) return true;
+  }
   return false;
 }
 

@@ -38,7 +38,7 @@ SpeedSums FrontTheory::sum_over(const std::vector<FrontPiece>& pieces, double ye
 
   const std::vector<Place> places = places_at(*scenario_.geometry, points);
   const std::vector<Invasion> fronts = local_speed_.at(places, year);
-  std::vector<ModelParameters> parameters;
+  std::vector<Cycle> cycles;
   SpeedSums sums;
   for (std::size_t index = 0; index < places.size(); ++index) {
     const Invasion& front = fronts[index];
@@ -49,9 +49,8 @@ SpeedSums FrontTheory::sum_over(const std::vector<FrontPiece>& pieces, double ye
           is_old_enough(front, days) ? weight * finite_time_speed(front, days, dimension) : no_value;
       continue;
     }
-    if (parameters.empty()) parameters = coefficients.at(places, year);
-    const double retreat =
-        has_seasons(scenario_) ? 0 : invasion(derive_rates(parameters[index]), Strain::sensitive).speed;
+    if (cycles.empty()) cycles = cycles_at(scenario_, places, year, 12);
+    const double retreat = invasion(derive_rates(mean_parameters(cycles[index])), Strain::sensitive).speed;
     sums.asymptotic -= weight * retreat;
     if (retreat > 0) sums.finite_time = no_value;
   }

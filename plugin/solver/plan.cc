@@ -104,9 +104,10 @@ Plan continue_plan(const Scenario& scenario, const SolverSettings& settings, con
         *discretization.degree, degree));
   discretization.degree = degree;
   Survey fronts = survey(scenario, has_branched);
-  // Where growth speeds up, the old tail drives the new front for a long time.
+  // Where growth speeds up or the front steepens, the old tail drives the new front for a long time.
   if (has_branched && (snapshot.tails.depth >= deepest_useful_tail(scenario) ||
-                       fronts.growth_rate > 1.05 * snapshot.growth_rate))
+                       fronts.growth_rate > notable_rise * snapshot.growth_rate ||
+                       fronts.decay_rate > notable_rise * snapshot.decay_rate))
     fronts.patchy = true;
   return plan_for(scenario, discretization, fronts, snapshot.mesh, messages);
 }

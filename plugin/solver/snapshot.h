@@ -24,8 +24,9 @@ struct Snapshot {
   int degree = 0;
   double cell_size = 0;
   Tails tails;
-  /// The fastest sigma that the run was planned for.
+  /// The fastest sigma and the steepest lambda that the run was planned for.
   double growth_rate = 0;
+  double decay_rate = 0;
   /// Whether the places that resistance has not touched are still at the equilibrium of the start.
   bool at_rest = false;
   Totals totals;

@@ -80,6 +80,7 @@ Snapshot Solver::snapshot() const {
                   resolution_.cell_size,
                   resolution_.tails.at(state_.now),
                   fronts_.growth_rate,
+                  fronts_.decay_rate,
                   at_rest_,
                   totals_,
                   state_.forest->coarse_mesh(),

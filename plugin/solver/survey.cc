@@ -38,6 +38,7 @@ std::vector<double> survey_years(const Scenario& scenario) {
   const auto& jumps = scenario.coefficients->jump_years();
   for (std::size_t n = 0; n < jumps.size(); n += 1 + jumps.size() / 100)
     if (jumps[n] < scenario.end_year) years.push_back(jumps[n] + 2 * same_time);
+  std::sort(years.begin(), years.end());
   return years;
 }
 
@@ -69,6 +70,20 @@ double rebound_rate(const std::vector<std::vector<Rates>>& rates) {
   return fastest;
 }
 
+/// Whether a later front is steeper than an earlier one in the same place. The older, flatter tail then
+/// drives it.
+bool steepens(Strain invader, const std::vector<std::vector<Rates>>& rates) {
+  std::vector<double> flattest(rates[0].size(), HUGE_VAL);
+  for (const auto& at_time : rates)
+    for (std::size_t place = 0; place < flattest.size(); ++place) {
+      const Invasion front = invasion(at_time[place], invader);
+      if (!front.spreads) continue;
+      if (front.decay_rate > notable_rise * flattest[place]) return true;
+      flattest[place] = std::min(flattest[place], front.decay_rate);
+    }
+  return false;
+}
+
 /// `rates[time][place]`
 void add_fronts_of(Strain invader, const std::vector<std::vector<Rates>>& rates, bool yearly,
                    Survey& result) {
@@ -97,6 +112,7 @@ void add_fronts_of(Strain invader, const std::vector<std::vector<Rates>>& rates,
       }
     }
 
+  result.patchy = result.patchy || (!yearly && steepens(invader, rates));
   const double fastest = *std::max_element(resting_growth.begin(), resting_growth.end());
   for (std::size_t time = 0; time < rates.size(); ++time)
     for (std::size_t place = 0; place < places; ++place) {

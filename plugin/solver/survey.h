@@ -5,6 +5,9 @@
 
 namespace plasmofront {
 
+/// If sigma or lambda* rises by less than this factor, the old tail hardly affects the new front.
+constexpr double notable_rise = 1.05;
+
 /// Units are km and days.
 struct Survey {
   /// The greatest v*, and the D and lambda* of the front that needs the deepest tail. Zero if nothing
@@ -21,8 +24,8 @@ struct Survey {
   double resting_growth = 0;
   /// The fastest growth that changing coefficients can set off.
   double rebound_rate = 0;
-  /// Whether some place or time lets a tail grow faster than another's front feeds it. The far tail then
-  /// decides when it ignites.
+  /// Whether some place or time lets a tail grow faster than another's front feeds it, or a flat tail drives
+  /// a later, steeper front. The far tail then decides the result.
   bool patchy = false;
   bool sensitive_returns = false;
 };

@@ -72,9 +72,8 @@ std::vector<std::string> scope_statements(const Scenario& scenario, double year)
   }
   if (drifts(scenario)) {
     statements.push_back(
-        fmt::format("The coefficients change without repeating yearly, so v* is only that of the moment, "
-                    "here the year {:g}.",
-                    year));
+        fmt::format("The coefficients change without repeating yearly, so v* is only that of {} {:g}.",
+                    has_seasons(scenario) ? "the year from" : "the moment, here the year", year));
   }
   if (scenario.coefficients->variation().in_space) {
     statements.emplace_back(

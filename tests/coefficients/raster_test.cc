@@ -160,6 +160,9 @@ TEST_F(Raster, TakesNoValueOfTheSeaOnTheShore) {
         [](double x, double y) { return x > 100 || y < 0 ? (x + y + 99) / 999 : 0.5; });
   EXPECT_EQ(value(make("r.tif"), 2000, {100, 55}), 0.5);
   EXPECT_EQ(value(make("r.tif"), 2000, {55, 0}, 10), 0.5);
+  // Off a map there is no sea, and a pixel that reaches into the domain counts.
+  write(0, {{-55, -55}, {195, 195}}, 50, [](double x, double) { return x > 95 ? 0 : 0.5; });
+  EXPECT_EQ(value(make("r.tif"), 2000, {98, 50}), 0);
 }
 
 class NetCdf : public CoefficientTest {

@@ -204,17 +204,21 @@ TEST_F(Table, RepeatsMonthsEveryYear) {
   }
 }
 
-TEST_F(Table, FillsOrReportsMonthsWithoutARow) {
-  folder_.write("f.csv", "month,f\n7,0.2\n8,0.7\n");
-  EXPECT_EQ(value(make("f.csv:f, fill=0"), 2003.2), 0);
-  EXPECT_EQ(value(make("f.csv:f, fill=nearest"), 2003.2), 0.7);
-  folder_.write("g.csv", "year,month,f\n2000,1,0.1\n2000,2,0.2\n2000,3,0.3\n");
-  EXPECT_EQ(value(make("g.csv:f, fill=0"), 2000.3), 0);
+TEST_F(Table, WarnsOfMonthsThatSeemToBeMissing) {
+  folder_.write("quarters.csv", "month,f\n1,0.2\n4,0.7\n7,NA\n10,0.1\n");
+  EXPECT_EQ(value(make("quarters.csv:f, fill=0"), 2003.4), 0.7);
+  folder_.write("ramp.csv", "year,month,f\n2005,1,0.1\n2005,2,0.2\n2005,3,0.3\n");
+  EXPECT_EQ(value(make("ramp.csv:f, fill=0"), 2008), 0.3);
   EXPECT_THAT(messages_.warnings(), testing::IsEmpty());
-  EXPECT_EQ(value(make("f.csv:f"), 2003.2), 0.7);
-  EXPECT_EQ(value(make("g.csv:f"), 2000.3), 0.3);
+
+  folder_.write("season.csv", "month,f\n7,0.2\n8,0.7\n");
+  make("season.csv:f, fill=0");
+  std::string series = "year,month,f\n";
+  for (int month = 1; month <= 12; ++month) series += "2000," + std::to_string(month) + ",0.5\n";
+  folder_.write("series.csv", series);
+  make("series.csv:f");
   EXPECT_THAT(messages_.warnings(),
-              ElementsAre(HasSubstr("no row 'in month 1'"), HasSubstr("no row 'from year 2000.25'")));
+              ElementsAre(HasSubstr("no row 'in month 9'"), HasSubstr("no row 'from year 2001'")));
 }
 
 TEST_F(Table, WarnsOfRegionsAndTimesThatItDoesNotUse) {
@@ -223,12 +227,15 @@ TEST_F(Table, WarnsOfRegionsAndTimesThatItDoesNotUse) {
   make("f.csv:f");
   folder_.write("g.csv", "name,f,since,source\nWest,0.1,2003,a\nThiès,0.2,2003,b\nEast,0.3,2004,c\n");
   make("g.csv:f");
+  folder_.write("h.csv", "year,drug,f\n2000,CQ,0.7\n2004,SP,0.2\n");
+  make("h.csv:f");
   EXPECT_THAT(messages_.warnings(),
               ElementsAre(HasSubstr("'zone' has no effect"), HasSubstr("'since' has no effect")));
 }
 
 TEST_F(Table, TakesAPerCentSignForAUnitButNotInAQuantile) {
-  folder_.write("f.csv", "year,50%,upper 95% CI,treated (%)\n2000,0.5,0.6,0.7\n");
+  folder_.write("f.csv", "year,50%,upper 95% CI,treated (%),cover 0-100%\n2000,0.5,0.6,0.7,30\n");
+  EXPECT_DOUBLE_EQ(value(make("f.csv:cover 0-100%"), 2000), 0.3);
   EXPECT_EQ(value(make("f.csv:50%"), 2000), 0.5);
   EXPECT_EQ(value(make("f.csv:upper 95% CI"), 2000), 0.6);
   EXPECT_DOUBLE_EQ(value(make("f.csv:treated"), 2000), 0.007);

@@ -312,6 +312,25 @@ TEST(Branch, ResistanceThatWasDyingOutReturnsWithTheDrug) {
               HasSubstr("has been edited"));
 }
 
+TEST(Branch, AFlatTailDrivesTheFrontAfterTheMosquitoesSlowDown) {
+  const Folder folder;
+  const Words words =
+      interval_run(folder) + Words{"--set", "Time/End year=30", "--set", "Output/Write fields=false"};
+  const Words planned = words + Words{"--set", "Model/Mosquito diffusion=year < 10 ? 1 : 0.25"};
+  // More treatment after the year 30 makes this run carry the whole tail.
+  run_into(folder / "whole", planned + Words{"--set", "Model/Treated fraction=year < 30.5 ? 0.6 : 1", "--set",
+                                             "Time/End year=31"});
+  run_into(folder / "planned", planned);
+  run_into(folder / "trunk", words + Words{"--set", "Time/End year=10"});
+  run_into(folder / "branch",
+           words + Words{"--set", "Model/Mosquito diffusion=0.25", "--branch-from", folder / "trunk"});
+  const double expected = csv_numbers(folder / "whole/front.csv", "front_km").at(30);
+  for (const char* run : {"planned", "branch"})
+    EXPECT_NEAR(csv_numbers(folder / run / "front.csv", "front_km").at(30), expected,
+                0.005 * (expected + 500))
+        << run;
+}
+
 TEST(Branch, SaysWhatItIsAndResumesAsItRan) {
   const Folder folder;
   const Words words = interval_run(folder) + Words{"--set", "Model/Extinction threshold=1e-40", "--set",
