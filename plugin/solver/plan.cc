@@ -138,7 +138,7 @@ Estimate estimate(const Plan& plan, const Scenario& scenario, const SolverSettin
   constexpr double program_megabytes = 210;
   constexpr double bytes_per_node = 900;
   constexpr double seconds_per_node_and_stage = 1e-8;
-  constexpr double start_seconds = 0.5;
+  constexpr double start_seconds = 0.4;
   const double diffusivity =
       plan.fronts.tail_diffusion / std::max(std::pow(resolution.scales.decay_rate_per_km, 2), 1e-12);
   const double typical_size = std::pow(scenario.geometry->size() / roots.finest_cell_count(), 1. / dimension);
