@@ -367,7 +367,7 @@ TEST(Branch, FindsTheFilesOfAProjectThatWasMoved) {
 TEST(StoredCheckpoints, OfFormatVersion1StillOpen) {
   const Folder folder;
   const fs::path stored = source_directory() / "tests/files/checkpoint-version-1";
-  for (const std::string name : {"interval", "map"}) {
+  for (const std::string name : {"interval", "policy", "map"}) {
     const Words words{"run", stored / (name + ".prm"), "--set", "Time/End year=4"};
     fs::copy(stored / name, folder / name, fs::copy_options::recursive);
     EXPECT_THAT(run_into(folder / name, words + Words{"--resume"}), HasSubstr("in the year 2."));
