@@ -21,14 +21,17 @@ std::vector<double> beginning_of(const Scenario& scenario, double year) {
 std::vector<double> condensed(const Scenario& scenario, const std::vector<Place>& places,
                               const std::vector<double>& years) {
   std::vector<double> sums{scenario.extinction_threshold};
+  std::vector<double> weights(years.size() * places.size());
+  for (std::size_t term = 0; term < weights.size(); ++term)
+    weights[term] = 2 + std::sin(static_cast<double>(term + 1));
   std::vector<double> values;
   for (std::size_t index = 0; index < model_parameter_table().size(); ++index) {
     double sum = 0;
-    double term = 0;
+    auto weight = weights.begin();
     for (const double year : years) {
       if (year == years.front() || scenario.coefficients->variation(index).in_time)
         scenario.coefficients->evaluate(index, places, year, values);
-      for (const double value : values) sum += (2 + std::sin(++term)) * value;
+      for (const double value : values) sum += *weight++ * value;
     }
     sums.push_back(sum);
     sums.push_back(scenario.coefficients->variation(index).in_space ? 1 : 0);

@@ -70,15 +70,16 @@ std::optional<double> parse_with(std::string_view text, char decimal) {
     plain += '.';
     plain += take_digits(text);
   }
-  if (!text.empty() && (percent || (text[0] != 'e' && text[0] != 'E'))) return {};
+  if (!text.empty() && text[0] != 'e' && text[0] != 'E') return {};
   // Shifting the exponent makes 57.2% the same double as 0.572.
-  plain += percent ? "e-2"sv : text;
+  const bool shifted = percent && text.empty();
+  plain += shifted ? "e-2"sv : text;
 
   double value = 0;
   const char* end = plain.data() + plain.size();
   const auto result = std::from_chars(plain.data(), end, value);
   if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value)) return {};
-  return value;
+  return percent && !shifted ? value / 100 : value;
 }
 
 }  // namespace

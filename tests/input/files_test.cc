@@ -32,7 +32,8 @@ Csv table_of(const std::string& content, const std::vector<Headings>& required =
 }
 
 TEST(Numbers, AreReadAsPeopleWriteThem) {
-  for (const char* text : {"0.3", "0,3", " .3 ", "30%", "30 %", "+3e-1", "3,0E-01", "0,300", "\u00A00.3"})
+  for (const char* text :
+       {"0.3", "0,3", " .3 ", "30 %", "3.0E+01%", "30 %", "+3e-1", "3,0E-01", "0,300", "\u00A00.3"})
     EXPECT_EQ(parse_number(text), 0.3) << text;
   for (const char* text : {"1234.5", "1,234.5", "1.234,5", "1 234,5", "1\u202F234,5", "1'234.5"})
     EXPECT_EQ(parse_number(text), 1234.5) << text;
