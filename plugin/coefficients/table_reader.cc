@@ -107,6 +107,9 @@ class TableReader {
   /// A column that is left unused, although it may hold the times or the regions.
   void warn_if_it_seems_meant(std::size_t column) const {
     const std::string heading = fold_name(table_.header()[column]);
+    const bool may_be_times = !year_ && !month_;
+    const bool may_be_regions = !region_ && around_.region_names.size() > 1 && is_about_places(heading);
+    if (!may_be_times && !may_be_regions) return;
     std::set<std::string> words;
     bool has_years = true;
     for (std::size_t row = 0; row < table_.rows(); ++row) {
@@ -116,9 +119,9 @@ class TableReader {
     }
     const std::string start =
         table_.name() + ": the column " + in_quotes(table_.header()[column]) + " has no effect";
-    if (!year_ && !month_ && (heading == "date" || has_years))
+    if (may_be_times && (heading == "date" || has_years))
       around_.messages->warn(start + ". Times go under 'year' and 'month'.");
-    else if (!region_ && around_.region_names.size() > 1 && words.size() > 1 && is_about_places(heading))
+    else if (may_be_regions && words.size() > 1)
       around_.messages->warn(
           fmt::format("{}, so every row holds for the whole domain. To give values by region, name them as "
                       "the map does: {}.",

@@ -72,11 +72,14 @@ Past past_of(const Scenario& scenario, double year) {
             true};
   const Geometry& geometry = *scenario.geometry;
   const std::size_t wanted = scenario.coefficients->variation().in_space ? 1000 : 0;
-  for (const auto& sample : geometry.samples(1 + wanted / geometry.regions().size())) {
-    // With overlapping footprints, every pixel of a raster counts.
-    Place& place = past.places.emplace_back(places_at(geometry, {sample.point}).front());
-    place.footprint = 4 * std::pow(sample.weight, 1. / geometry.dimension());
-  }
+  const auto samples = geometry.samples(1 + wanted / geometry.regions().size());
+  std::vector<Point> points(samples.size());
+  std::transform(samples.begin(), samples.end(), points.begin(),
+                 [](const Sample& sample) { return sample.point; });
+  past.places = places_at(geometry, points);
+  // With overlapping footprints, every pixel of a raster counts.
+  for (std::size_t n = 0; n < samples.size(); ++n)
+    past.places[n].footprint = 4 * std::pow(samples[n].weight, 1. / geometry.dimension());
   past.years = sample_years(scenario, year, past.jump_years);
   past.coefficients = condensed(scenario, past.places, past.years);
   return past;

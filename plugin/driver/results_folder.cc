@@ -6,9 +6,8 @@
 
 #include <array>
 #include <cstring>
-#include <fstream>
-#include <sstream>
 
+#include "input/files.h"
 #include "output/files.h"
 #include "plasmofront/errors.h"
 
@@ -25,11 +24,13 @@ constexpr std::array result_names{
     "misfit.csv",     "profile.csv",  "mesh_log.csv", "arrival.tif", "isochrones.geojson",      "report.html",
     "solution.pvd",   "solution",     "frames",       "front",       ResultsFolder::checkpoints};
 
+bool is_checkpoint(const fs::path& folder) { return fs::exists(folder / "coarse-cells.bin"); }
+
 /// A copy of results can have lost the hidden marker.
 bool has_checkpoint(const fs::path& folder) {
   std::error_code none;
   for (const auto& entry : fs::directory_iterator(folder, none))
-    if (fs::exists(entry.path() / "coarse-cells.bin")) return true;
+    if (is_checkpoint(entry.path())) return true;
   return false;
 }
 
@@ -43,8 +44,7 @@ ResultsFolder::ResultsFolder(fs::path folder) : folder_(std::move(folder)) {
   std::error_code error;
   fs::create_directories(folder_, error);
   if (error) refuse(error.message());
-  if (fs::exists(folder_ / "coarse-cells.bin"))
-    refuse("it is a checkpoint. To go on from it, name it with --branch-from");
+  if (is_checkpoint(folder_)) refuse("it is a checkpoint. To go on from it, name it with --branch-from");
   if (access(folder_.c_str(), W_OK | X_OK) != 0) refuse(std::strerror(errno));
   descriptor_ = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   // A file system without locks gives another error, and is used all the same.
@@ -71,7 +71,8 @@ void ResultsFolder::check(Existing existing) const {
 
 void ResultsFolder::refuse_to_replace_finished(const std::string& parameters) const {
   const auto text_of = [&](const char* name) {
-    return (std::ostringstream() << std::ifstream(folder_ / name).rdbuf()).str();
+    constexpr std::uintmax_t most_megabytes = 1000;
+    return fs::exists(folder_ / name) ? read_bytes(folder_ / name, most_megabytes) : "";
   };
   if (text_of("summary.json").find(R"("complete": true)") != std::string::npos &&
       text_of("parameters.prm") != parameters)

@@ -35,8 +35,11 @@ Basis::Basis(std::vector<double> gauss_lobatto_points) : points(std::move(gauss_
         derivative[q * n + j] = denominators_[q] / denominators_[j] / (points[q] - points[j]);
         derivative[q * n + q] -= derivative[q * n + j];
       }
+  stiffness_matrix.assign(n * n, 0);
   for (int i = 0; i < n; ++i)
-    for (int j = 0; j < n; ++j) stiffness_matrix.push_back(stiffness(i, j));
+    for (int j = 0; j < n; ++j)
+      for (int q = 0; q < n; ++q)
+        stiffness_matrix[i * n + j] += weights[q] * derivative[q * n + i] * derivative[q * n + j];
 }
 
 Basis::Values Basis::values(double x) const {
@@ -73,13 +76,6 @@ double Basis::highest_mode(const double* node_values, int dimension) const {
     largest = std::max({largest, std::abs(along), std::abs(across)});
   }
   return largest;
-}
-
-double Basis::stiffness(int i, int j) const {
-  const int n = degree() + 1;
-  double sum = 0;
-  for (int q = 0; q < n; ++q) sum += weights[q] * derivative[q * n + i] * derivative[q * n + j];
-  return sum;
 }
 
 double Basis::speed_error(double steepness) const {

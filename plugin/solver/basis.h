@@ -24,7 +24,7 @@ class Basis {
   /// The largest coefficient of the highest Legendre polynomial along any line of a cell's nodes.
   double highest_mode(const double* node_values, int dimension) const;
   /// The integral of the product of two polynomials' slopes.
-  double stiffness(int i, int j) const;
+  double stiffness(int i, int j) const { return stiffness_matrix[i * points.size() + j]; }
   /// The relative error in the speed of a pulled front whose edge falls by exp(-steepness) over one cell.
   double speed_error(double steepness) const;
   /// The relative error in interpolating that edge.

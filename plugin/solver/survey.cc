@@ -70,20 +70,6 @@ double rebound_rate(const std::vector<std::vector<Rates>>& rates) {
   return fastest;
 }
 
-/// Whether a later front is steeper than an earlier one in the same place. The older, flatter tail then
-/// drives it.
-bool steepens(Strain invader, const std::vector<std::vector<Rates>>& rates) {
-  std::vector<double> flattest(rates[0].size(), HUGE_VAL);
-  for (const auto& at_time : rates)
-    for (std::size_t place = 0; place < flattest.size(); ++place) {
-      const Invasion front = invasion(at_time[place], invader);
-      if (!front.spreads) continue;
-      if (front.decay_rate > notable_rise * flattest[place]) return true;
-      flattest[place] = std::min(flattest[place], front.decay_rate);
-    }
-  return false;
-}
-
 /// `rates[time][place]`
 void add_fronts_of(Strain invader, const std::vector<std::vector<Rates>>& rates, bool yearly,
                    Survey& result) {
@@ -92,6 +78,7 @@ void add_fronts_of(Strain invader, const std::vector<std::vector<Rates>>& rates,
   const double share = yearly ? 1. / static_cast<double>(rates.size()) : 1;
   std::vector<double> resting_growth(yearly ? places : places * rates.size());
   std::vector<double> front_growth(resting_growth.size());
+  std::vector<double> flattest(places, HUGE_VAL);
   for (std::size_t time = 0; time < rates.size(); ++time)
     for (std::size_t place = 0; place < places; ++place) {
       const Rates& here = rates[time][place];
@@ -99,7 +86,11 @@ void add_fronts_of(Strain invader, const std::vector<std::vector<Rates>>& rates,
       const std::size_t entry = yearly ? place : time * places + place;
       resting_growth[entry] += share * growth_rate(here, invader, 0);
       front_growth[entry] += share * front.speed * front.decay_rate;
-      if (!front.spreads || front.speed == 0) continue;
+      if (!front.spreads) continue;
+      // An older, flatter tail drives a later front that is steeper.
+      if (!yearly && front.decay_rate > notable_rise * flattest[place]) result.patchy = true;
+      flattest[place] = std::min(flattest[place], front.decay_rate);
+      if (front.speed == 0) continue;
       result.speed = std::max(result.speed, front.speed);
       result.decay_rate = std::max(result.decay_rate, front.decay_rate);
       result.growth_rate = std::max(result.growth_rate, front.speed * front.decay_rate);
@@ -112,7 +103,6 @@ void add_fronts_of(Strain invader, const std::vector<std::vector<Rates>>& rates,
       }
     }
 
-  result.patchy = result.patchy || (!yearly && steepens(invader, rates));
   const double fastest = *std::max_element(resting_growth.begin(), resting_growth.end());
   for (std::size_t time = 0; time < rates.size(); ++time)
     for (std::size_t place = 0; place < places; ++place) {

@@ -32,8 +32,8 @@ Tails TailPlan::at(double year) const {
   double depth = least_depth_;
   if (growth_ > 0 && year > first_year_) {
     // Ahead of the front, I2 goes as z exp(-lambda z - z^2 / (4 D t)). A cut at z = k sqrt(D t) slows the
-    // front by e / (lambda t), where e is an eigenvalue of Hermite's equation, and k^2 is close to 5.3 ln(1
-    // + 2.1 / e).
+    // front by e / (lambda t), where e is an eigenvalue of Hermite's equation.
+    // Approximately, k^2 = 5.3 ln(1 + 2.1 / e).
     const double age = growth_ * (year - first_year_);
     const double k_squared = 5.3 * std::log1p(2.1 / (speed_error_ * age));
     const double decay_lengths = std::sqrt(k_squared * spreading_ * age);

@@ -1,7 +1,6 @@
 #include "solver/grid/node_order.h"
 
 #include <cmath>
-#include <numeric>
 
 #include "solver/kernels/kernels.h"
 
